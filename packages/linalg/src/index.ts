@@ -1,0 +1,3 @@
+export type { BandedMatrix } from './banded-matrix.ts';
+export type { LinearOperator } from './operator.ts';
+export type { SparseMatrix } from './sparse-matrix.ts';

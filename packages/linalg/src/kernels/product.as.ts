@@ -1,0 +1,141 @@
+// See product.ts. Eight sums stay in registers while the terms of a row stream by.
+
+function wide<T>(from: usize, to: usize, columns: usize, weights: usize, terms: i32, stride: usize, add: bool): void {
+  let s0 = f64x2.splat(0),
+    s1 = s0,
+    s2 = s0,
+    s3 = s0,
+    s4 = s0,
+    s5 = s0,
+    s6 = s0,
+    s7 = s0;
+  if (add) {
+    s0 = v128.load(to, 0);
+    s1 = v128.load(to, 16);
+    s2 = v128.load(to, 32);
+    s3 = v128.load(to, 48);
+    s4 = v128.load(to, 64);
+    s5 = v128.load(to, 80);
+    s6 = v128.load(to, 96);
+    s7 = v128.load(to, 112);
+  }
+  const end = columns + 4 * terms;
+  if (terms > 0) {
+    do {
+      const x = from + load<u32>(columns) * stride;
+      const w = v128.load_splat<T>(weights);
+      s0 = v128.add<T>(s0, v128.mul<T>(w, v128.load(x, 0)));
+      s1 = v128.add<T>(s1, v128.mul<T>(w, v128.load(x, 16)));
+      s2 = v128.add<T>(s2, v128.mul<T>(w, v128.load(x, 32)));
+      s3 = v128.add<T>(s3, v128.mul<T>(w, v128.load(x, 48)));
+      s4 = v128.add<T>(s4, v128.mul<T>(w, v128.load(x, 64)));
+      s5 = v128.add<T>(s5, v128.mul<T>(w, v128.load(x, 80)));
+      s6 = v128.add<T>(s6, v128.mul<T>(w, v128.load(x, 96)));
+      s7 = v128.add<T>(s7, v128.mul<T>(w, v128.load(x, 112)));
+      columns += 4;
+      weights += sizeof<T>();
+    } while (columns < end);
+  }
+  v128.store(to, s0, 0);
+  v128.store(to, s1, 16);
+  v128.store(to, s2, 32);
+  v128.store(to, s3, 48);
+  v128.store(to, s4, 64);
+  v128.store(to, s5, 80);
+  v128.store(to, s6, 96);
+  v128.store(to, s7, 112);
+}
+
+function narrow<T>(from: usize, to: usize, columns: usize, weights: usize, terms: i32, stride: usize, add: bool): void {
+  let sum = add ? v128.load(to) : f64x2.splat(0);
+  for (let t = 0; t < terms; t++) {
+    const x = v128.load(from + load<u32>(columns + 4 * t) * stride);
+    sum = v128.add<T>(sum, v128.mul<T>(v128.load_splat<T>(weights + sizeof<T>() * t), x));
+  }
+  v128.store(to, sum);
+}
+
+function single<T extends number>(
+  from: usize,
+  to: usize,
+  columns: usize,
+  weights: usize,
+  terms: i32,
+  stride: usize,
+  add: bool,
+): void {
+  let sum = add ? load<T>(to) : <T>0;
+  for (let t = 0; t < terms; t++) {
+    sum = <T>(sum + load<T>(weights + sizeof<T>() * t) * load<T>(from + load<u32>(columns + 4 * t) * stride));
+  }
+  store<T>(to, sum);
+}
+
+function product<T extends number>(
+  from: usize,
+  to: usize,
+  starts: usize,
+  columns: usize,
+  weights: usize,
+  rows: i32,
+  width: i32,
+  fromStride: i32,
+  toStride: i32,
+  layers: i32,
+  fromLayer: i32,
+  toLayer: i32,
+  add: bool,
+): void {
+  const size = sizeof<T>();
+  const bytes = <usize>width * size;
+  const stride = <usize>fromStride * size;
+  for (let layer = 0; layer < layers; layer++, from += fromLayer * size, to += toLayer * size) {
+    for (let row = 0; row < rows; row++) {
+      const start = load<i32>(starts + 4 * row);
+      const terms = load<i32>(starts + 4 * row, 4) - start;
+      const c = columns + 4 * start;
+      const w = weights + size * start;
+      const y = to + row * toStride * size;
+      let at: usize = 0;
+      for (; at + 128 <= bytes; at += 128) wide<T>(from + at, y + at, c, w, terms, stride, add);
+      for (; at + 16 <= bytes; at += 16) narrow<T>(from + at, y + at, c, w, terms, stride, add);
+      for (; at < bytes; at += size) single<T>(from + at, y + at, c, w, terms, stride, add);
+    }
+  }
+}
+
+export function product_64_64(
+  from: usize,
+  to: usize,
+  starts: usize,
+  columns: usize,
+  weights: usize,
+  rows: i32,
+  width: i32,
+  fromStride: i32,
+  toStride: i32,
+  layers: i32,
+  fromLayer: i32,
+  toLayer: i32,
+  add: bool,
+): void {
+  product<f64>(from, to, starts, columns, weights, rows, width, fromStride, toStride, layers, fromLayer, toLayer, add);
+}
+
+export function product_32_32(
+  from: usize,
+  to: usize,
+  starts: usize,
+  columns: usize,
+  weights: usize,
+  rows: i32,
+  width: i32,
+  fromStride: i32,
+  toStride: i32,
+  layers: i32,
+  fromLayer: i32,
+  toLayer: i32,
+  add: bool,
+): void {
+  product<f32>(from, to, starts, columns, weights, rows, width, fromStride, toStride, layers, fromLayer, toLayer, add);
+}

@@ -1,0 +1,24 @@
+import type { Work } from '@iffd/runtime';
+
+/**
+ * A square matrix, known by its action. Matrices, transforms and preconditioners are all one.
+ *
+ * @example
+ * const twice: LinearOperator = { size: 3, apply: (x, y) => y.set(x.map((value) => 2 * value)) };
+ */
+export interface LinearOperator {
+  readonly size: number;
+  /** y = A·x. The two are different arrays of length `size`. */
+  apply(x: Float64Array, y: Float64Array): void;
+}
+
+/** An operator on a workspace's arrays. One whose application takes long offers it in steps too. */
+export interface ResidentOperator extends LinearOperator {
+  applyInSteps?(x: Float64Array, y: Float64Array): Work<void>;
+}
+
+export function* applyInSteps(operator: ResidentOperator, x: Float64Array, y: Float64Array): Work<void> {
+  if (operator.applyInSteps) yield* operator.applyInSteps(x, y);
+  else operator.apply(x, y);
+  yield;
+}

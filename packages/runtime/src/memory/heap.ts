@@ -1,0 +1,86 @@
+const PAGE = 65536;
+const ALIGNMENT = 128;
+const GROWTH = 256 * PAGE;
+
+/** What one WebAssembly memory can hold, in bytes. */
+export const MEMORY_LIMIT = 65535 * PAGE;
+
+/** The memory that a computation needs cannot be had. */
+export class MemoryError extends Error {
+  override name = 'MemoryError';
+}
+
+interface Hole {
+  start: number;
+  end: number;
+}
+
+/** A shared WebAssembly memory with a first-fit allocator. The first page holds the kernels' constant tables. */
+export class Heap {
+  readonly memory = new WebAssembly.Memory({ initial: 16, maximum: MEMORY_LIMIT / PAGE, shared: true });
+  buffer: ArrayBufferLike = this.memory.buffer;
+  /** Every byte from here on has never been handed out, and so is zero. */
+  untouched = PAGE;
+  used = 0;
+  private readonly buffers = new WeakSet<ArrayBufferLike>([this.buffer]);
+  private readonly sizes = new Map<number, number>();
+  private readonly holes: Hole[] = [{ start: PAGE, end: MEMORY_LIMIT }];
+
+  /** The address of `bytes` bytes, followed by at least 16 that a vector load may run into. */
+  allocate(bytes: number): number {
+    const size = Math.ceil((bytes + 16) / ALIGNMENT) * ALIGNMENT;
+    const index = this.holes.findIndex(({ start, end }) => end - start >= size);
+    if (index < 0) throw this.exhausted(bytes, 'one WebAssembly memory holds 4 GiB');
+    const hole = this.holes[index];
+    const address = hole.start;
+    this.growTo(address + size, bytes);
+    hole.start += size;
+    if (hole.start === hole.end) this.holes.splice(index, 1);
+    this.sizes.set(address, size);
+    this.used += size;
+    this.untouched = Math.max(this.untouched, address + size);
+    return address;
+  }
+
+  free(address: number): void {
+    const size = this.sizes.get(address);
+    if (size === undefined) throw new RangeError(`free: nothing is allocated at ${address}`);
+    this.sizes.delete(address);
+    this.used -= size;
+    const { holes } = this;
+    let index = 0;
+    for (let high = holes.length; index < high; ) {
+      const middle = (index + high) >> 1;
+      if (holes[middle].start < address) index = middle + 1;
+      else high = middle;
+    }
+    const hole = { start: address, end: address + size };
+    if (holes[index]?.start === hole.end) hole.end = holes.splice(index, 1)[0].end;
+    if (index > 0 && holes[index - 1].end === address) holes[index - 1].end = hole.end;
+    else holes.splice(index, 0, hole);
+  }
+
+  /** Growing makes a new buffer object, but views of the earlier ones stay valid. */
+  holds(buffer: ArrayBufferLike): boolean {
+    return buffer === this.buffer || this.buffers.has(buffer);
+  }
+
+  private growTo(end: number, bytes: number): void {
+    const size = this.buffer.byteLength;
+    if (end <= size) return;
+    try {
+      this.memory.grow((Math.min(Math.ceil(end / GROWTH) * GROWTH, MEMORY_LIMIT) - size) / PAGE);
+    } catch {
+      throw this.exhausted(bytes, 'the system refuses more');
+    }
+    this.buffer = this.memory.buffer;
+    this.buffers.add(this.buffer);
+  }
+
+  private exhausted(bytes: number, reason: string): MemoryError {
+    const megabytes = (count: number): string => `${Math.ceil(count / 1e6)} MB`;
+    return new MemoryError(
+      `Out of memory: ${megabytes(bytes)} more are needed beside ${megabytes(this.used)}, and ${reason}.`,
+    );
+  }
+}

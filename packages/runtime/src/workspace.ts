@@ -1,0 +1,195 @@
+import { Engine } from './engine.ts';
+import type { Kernel, KernelArgument, Moving, NumberArray } from './kernel.ts';
+import { MemoryError } from './memory/heap.ts';
+import { type ArrayType, Scratch, viewOf } from './memory/scratch.ts';
+import { type Backend, type RuntimeOptions, resolveOptions } from './options.ts';
+import { type Passed, Recording } from './recording.ts';
+
+/** A stage that touches fewer entries is over before a second thread could help. */
+const ENTRIES_WORTH_SHARING = 20_000;
+const UNITS_PER_THREAD = 16;
+
+/** Recording is synchronous, so there is never more than one, and a workspace's children record into it too. */
+let recording: Recording | undefined;
+
+const forgotten = /* @__PURE__ */ new FinalizationRegistry<Workspace>((workspace) => workspace.release());
+
+/**
+ * Owns arrays, and runs kernels on them.
+ *
+ * Outside `split`, `share` and `record`, a call runs at once. Inside, it is recorded and runs when the outermost of
+ * them ends: so their bodies must not read results, nor free arrays.
+ *
+ * @example
+ * const workspace = new Workspace({ threads: 4 });
+ * const x = workspace.allocate(Float64Array, 1000 * 4096);
+ * workspace.split(1000, x.length, () => workspace.call(fill, moving(x, 4096), 4096, ITEM));
+ * workspace.release();
+ */
+export class Workspace {
+  readonly backend: Backend;
+  readonly threads: number;
+  private readonly engine: Engine | undefined;
+  private readonly addresses = new Set<number>();
+  private readonly children = new Set<Workspace>();
+  private released = false;
+
+  constructor(
+    options?: RuntimeOptions,
+    private readonly parent?: Workspace,
+  ) {
+    ({ backend: this.backend, threads: this.threads } = parent ?? resolveOptions(options));
+    this.engine = this.backend === 'simd' ? Engine.enter() : undefined;
+    parent?.children.add(this);
+  }
+
+  /** A workspace for temporary arrays. It is released with this one at the latest. */
+  child(): Workspace {
+    return new Workspace(undefined, this);
+  }
+
+  /** An array of zeros. */
+  allocate<T extends NumberArray>(Type: ArrayType<T>, length: number): T {
+    const untouched = this.engine?.heap.untouched ?? 0;
+    const array = this.reserve(Type, length);
+    array.fill(0, 0, Math.max(0, (untouched - array.byteOffset) / Type.BYTES_PER_ELEMENT));
+    return array;
+  }
+
+  /** An array with any contents, for a caller that writes all of it. */
+  reserve<T extends NumberArray>(Type: ArrayType<T>, length: number): T {
+    if (this.released) throw new RangeError('This object has been disposed of, and cannot be used again.');
+    const bytes = length * Type.BYTES_PER_ELEMENT;
+    if (!this.engine) {
+      try {
+        return viewOf(Type, new ArrayBuffer(bytes), 0, length);
+      } catch {
+        throw new MemoryError(`Out of memory: the system refuses ${Math.ceil(bytes / 1e6)} MB more.`);
+      }
+    }
+    const address = this.engine.heap.allocate(bytes);
+    this.addresses.add(address);
+    return viewOf(Type, this.engine.heap.buffer, address, length);
+  }
+
+  /** The values, in an array that kernels can read. */
+  copy<T extends NumberArray>(Type: ArrayType<T>, values: ArrayLike<number>): T {
+    const array = this.reserve(Type, values.length);
+    array.set(values);
+    return array;
+  }
+
+  /** Gives back arrays that this workspace allocated. */
+  free(...arrays: NumberArray[]): void {
+    for (const { byteOffset } of arrays) if (this.addresses.delete(byteOffset)) this.engine?.heap.free(byteOffset);
+  }
+
+  /** Gives back all its arrays, which must not be touched again. */
+  release(): void {
+    if (this.released) return;
+    this.released = true;
+    for (const child of this.children) child.release();
+    for (const address of this.addresses) this.engine?.heap.free(address);
+    this.addresses.clear();
+    this.parent?.children.delete(this);
+    this.engine?.leave();
+  }
+
+  /** Releases this workspace once `owner` has been collected, should nobody do it earlier. */
+  releaseAfter(owner: object): void {
+    forgotten.register(owner, this);
+  }
+
+  /** Starts the workers ahead of the first large stage. */
+  startWorkers(): void {
+    this.engine?.pool.start(this.threads);
+  }
+
+  /** An array with any contents, private to the thread, until the end of the enclosing `split` or `share` body. */
+  scratch<T extends NumberArray>(Type: ArrayType<T>, length: number): T {
+    if (!recording?.inUnit) throw new RangeError('scratch: expected to be called inside split or share');
+    return recording.scratch.take(Type, length);
+  }
+
+  call<Arguments extends KernelArgument[]>(
+    kernel: Kernel<Arguments>,
+    ...args: { [K in keyof Arguments]: NoInfer<Arguments[K] | Moving<Arguments[K]>> }
+  ): void {
+    this.inUnit((steps) => steps.call(kernel as unknown as Kernel<KernelArgument[]>, args as Passed[]));
+  }
+
+  /** A step in JavaScript, which gets the item. It keeps its whole stage on the main thread. */
+  host(step: (item: number) => void): void {
+    this.inUnit((steps) => steps.closure(step));
+  }
+
+  /** Runs the steps of `body`, which is called once, for the items 0 … count − 1 in order, on one thread. */
+  repeat(count: number, body: () => void): void {
+    this.inUnit((steps) => steps.loop(count, () => steps.scratch.scoped(body)));
+  }
+
+  /** Like `repeat`, but threads divide the items. `entries` is roughly how many numbers they touch in all. */
+  split(count: number, entries: number, body: () => void): void {
+    if (recording?.inUnit) {
+      this.repeat(count, body);
+      return;
+    }
+    this.stage(entries, (steps) => {
+      const start = steps.code.length;
+      steps.scratch.scoped(body);
+      const parts = Math.min(count, this.threads * UNITS_PER_THREAD);
+      const edge = (part: number): number => Math.floor((part * count) / parts);
+      const units: number[] = [];
+      for (let part = 0; part < parts; part++) units.push(start, steps.code.length, edge(part), edge(part + 1));
+      return units;
+    });
+  }
+
+  /** Runs different tasks side by side, each on one thread. `task` is called once for each. */
+  share(count: number, entries: number, task: (index: number) => void): void {
+    const fill = (steps: Recording): number[] => {
+      const units: number[] = [];
+      for (let index = 0; index < count; index++) {
+        const start = steps.code.length;
+        steps.scratch.scoped(() => task(index));
+        units.push(start, steps.code.length, 0, 1);
+      }
+      return units;
+    };
+    if (recording?.inUnit) fill(recording);
+    else this.stage(entries, fill);
+  }
+
+  /** Records `body` once, to run it again and again on the same arrays until this workspace is released. */
+  record(body: () => void): () => void {
+    const outer = recording;
+    const steps = new Recording(this.engine, new Scratch(this.threads, (bytes) => this.reserve(Uint8Array, bytes)));
+    recording = steps;
+    try {
+      body();
+    } finally {
+      recording = outer;
+    }
+    return steps.seal(this.reserve(Float64Array, steps.code.length));
+  }
+
+  private inUnit(add: (steps: Recording) => void): void {
+    if (recording?.inUnit) add(recording);
+    else this.share(1, 0, () => add(recording as Recording));
+  }
+
+  private stage(entries: number, fill: (steps: Recording) => number[]): void {
+    const threads = entries < ENTRIES_WORTH_SHARING ? 1 : this.threads;
+    const add = (): void => recording?.stage(threads, () => fill(recording as Recording));
+    if (recording) {
+      add();
+      return;
+    }
+    const once = this.child();
+    try {
+      once.record(add)();
+    } finally {
+      once.release();
+    }
+  }
+}

@@ -1,0 +1,41 @@
+import type { Coefficient } from '@iffd/assembly';
+import type { Face, Model } from '@iffd/geometry';
+import type { Backend } from '@iffd/runtime';
+
+export type PreconditionerName = 'auto' | 'iffd' | 'fd' | 'jacobi' | 'none';
+
+/** One entry of `boundary`. No face is in two. Only a Dirichlet condition may have collapsed faces. */
+export type Condition =
+  | { kind: 'dirichlet' | 'neumann'; faces: Face[]; value: Coefficient }
+  | { kind: 'robin'; faces: Face[]; value: Coefficient; coefficient: Coefficient };
+
+/** The right-hand side of a problem: what may change between solves that share a set-up. */
+export interface CheckedData {
+  /** One per patch. */
+  source: Coefficient[] | 'random';
+  seed: number;
+  conditions: Condition[];
+  /** One per patch. */
+  exact?: Coefficient[];
+  probes: number[][];
+}
+
+/** A problem that has been validated, with its defaults filled in and its geometry and expressions read. */
+export interface CheckedProblem extends CheckedData {
+  model: Model;
+  /** Each array has one entry per direction. Exactly one of `subdivisions` and `elements` is there. */
+  mesh: { degree: number[]; subdivisions?: number[]; elements?: number[]; regularity?: number[] };
+  /** One per patch: a scalar, or the rows of a tensor with `model.spaceDimension` of them. */
+  diffusion: (Coefficient | Coefficient[][])[];
+  /** One per patch. */
+  reaction: Coefficient[];
+  solver: {
+    preconditioner: PreconditionerName;
+    tolerance: number;
+    maxIterations: number;
+    backend?: Backend;
+    threads?: number;
+  };
+  /** Where the user wrote a key, for messages: `problem.yaml:3: elements`. */
+  placeOf(key: string): string;
+}

@@ -1,0 +1,52 @@
+import type { Backend } from '@iffd/runtime';
+import type { PreconditionerName } from '../problem/checked.ts';
+
+export interface Probe {
+  point: number[];
+  /** Both are null at a point outside the domain, which also gets a warning. */
+  value: number | null;
+  gradient: number[] | null;
+}
+
+/** How the problem was solved. */
+export interface Method {
+  operator: 'kronecker' | 'stencil' | 'matrix-free' | 'mixed';
+  preconditioner: PreconditionerName;
+  /** What the preconditioner is made of, in words, with any direction that could not take the Fourier split. */
+  description: string;
+  backend: Backend;
+  threads: number;
+}
+
+/** The figures of a solve, as `iffd solve --json` prints them. */
+export interface Summary {
+  /** All basis functions, and those that no Dirichlet condition fixes. */
+  dofs: number;
+  unknowns: number;
+  iterations: number;
+  converged: boolean;
+  /** ‖b − A·x‖ / ‖b‖, recomputed at the end. */
+  relativeResidual: number;
+  /** The relative residual at the start and after each iteration. */
+  residuals: number[];
+  /** Of the preconditioned matrix, from the Lanczos coefficients. */
+  conditionEstimate: number;
+  /** ∫u */
+  integral: number;
+  /** Against `exact`. `h1` is the full norm. */
+  errors?: { l2: number; h1: number };
+  probes: Probe[];
+  warnings: string[];
+  method: Method;
+  /** `operator` and `preconditioner` are the sums over their applications inside `solve`. */
+  seconds: { setup: number; operator: number; preconditioner: number; solve: number; total: number };
+}
+
+export interface Progress {
+  stage: 'assemble' | 'precondition' | 'iterate' | 'report';
+  /** Of this stage, from 0 to 1. */
+  fraction: number;
+  /** While iterating. */
+  iteration?: number;
+  relativeResidual?: number;
+}
