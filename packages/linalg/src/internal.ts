@@ -1,8 +1,20 @@
 // What the other iffd packages build on. Nothing here is stable.
+
+export * from './arguments.ts';
 export * from './banded-matrix.ts';
+export { bandedEigenpairs } from './eigen/banded.ts';
+export { denseEigenpairs } from './eigen/dense.ts';
+export type { Eigenpairs } from './eigen/eigenpairs.ts';
 export * from './kernels/move.ts';
 export * from './kernels/product.ts';
+export * from './kronecker/contract.ts';
+export * from './kronecker/resident.ts';
+export * from './krylov/conjugate-gradients.ts';
 export * from './operator.ts';
+export * from './public-operator.ts';
 export * from './reals.ts';
+export * from './side-by-side.ts';
 export * from './sparse-matrix.ts';
+export * from './tensor/block-maps.ts';
+export * from './tensor/pass.ts';
 export * from './vectors.ts';

@@ -28,6 +28,16 @@ export function dot(workspace: Workspace, x: Vector, y: Vector): number {
   return sumOfProducts(workspace, x, y);
 }
 
+/** A power of two that keeps the squares of x's entries from overflowing or vanishing, and the norm of x times it. */
+export function unitScale(workspace: Workspace, x: Vector): { scale: number; norm: number } {
+  const norm = Math.sqrt(dot(workspace, x, x));
+  if (norm > 1e-30 && norm < 1e30) return { scale: 1, norm };
+  const largest = x.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  if (!(largest > 0 && largest < Infinity)) return { scale: 1, norm };
+  const scale = 2 ** Math.min(1000, -Math.round(Math.log2(largest)));
+  return { scale, norm: Math.sqrt(x.reduce((sum, value) => sum + (scale * value) ** 2, 0)) };
+}
+
 /** out = a·x + b·y. Any of the three may be the same array. */
 export function combine(workspace: Workspace, out: Vector, a: number, x: Vector, b = 0, y = x): void {
   inRuns(workspace, out.length, () => workspace.call(kernels.combine, x, y, out, a, b, out.length, RUN, ITEM));

@@ -26,9 +26,9 @@ export class Heap {
   private readonly sizes = new Map<number, number>();
   private readonly holes: Hole[] = [{ start: PAGE, end: MEMORY_LIMIT }];
 
-  /** The address of `bytes` bytes, followed by at least 16 that a vector load may run into. */
+  /** The address of `bytes` bytes, followed by at least 128 that vector loads may run into. */
   allocate(bytes: number): number {
-    const size = Math.ceil((bytes + 16) / ALIGNMENT) * ALIGNMENT;
+    const size = Math.ceil((bytes + ALIGNMENT) / ALIGNMENT) * ALIGNMENT;
     const index = this.holes.findIndex(({ start, end }) => end - start >= size);
     if (index < 0) throw this.exhausted(bytes, 'one WebAssembly memory holds 4 GiB');
     const hole = this.holes[index];
