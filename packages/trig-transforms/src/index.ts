@@ -1,0 +1,1 @@
+export type { TransformType } from './internal.ts';
