@@ -1,0 +1,107 @@
+import type { Coefficient } from '@iffd/assembly';
+import type { Face, Model } from '@iffd/geometry';
+import type { Condition } from './checked.ts';
+import { checkCoefficient } from './coefficients.ts';
+import { findLabelled } from './labels.ts';
+import { enumerate, type Place } from './places.ts';
+import type { BoundaryCondition, SideValue } from './problem.ts';
+import { fold } from './spelling.ts';
+import { facesWhere } from './where.ts';
+
+const KINDS = ['dirichlet', 'neumann', 'robin'] as const;
+const TRUTH_VALUED = ['less', 'lessOrEqual', 'equal', 'notEqual', 'select'];
+
+const idOf = ({ patch, face }: Face): number => 6 * patch + face;
+
+/** `side 2`, or `side 2 (patch 3)` where the side has several faces. */
+function nameFaces(faces: Face[], model: Model): string {
+  const names = new Map<number, string>();
+  for (const side of model.sides) {
+    for (const face of side.faces) {
+      names.set(idOf(face), `side ${side.number}${side.faces.length > 1 ? ` (patch ${face.patch + 1})` : ''}`);
+    }
+  }
+  return enumerate(faces.map((face) => names.get(idOf(face)) ?? `face ${face.face + 1} of patch ${face.patch + 1}`));
+}
+
+function oneOf<Key extends keyof BoundaryCondition>(entry: BoundaryCondition, keys: readonly Key[], place: Place): Key {
+  const given = keys.filter((key) => entry[key] !== undefined);
+  if (given.length === 1) return given[0];
+  throw place.error(`expected one of ${enumerate(keys)}, got ${enumerate(given) || 'none'}.`);
+}
+
+function pickWhere(where: SideValue, model: Model, place: Place): Face[] {
+  const { expression } = checkCoefficient(where, model, place, true);
+  if (expression.kind === 'variable' || (expression.kind === 'call' && !TRUTH_VALUED.includes(expression.operation))) {
+    throw place.error('expected a condition such as "x < 1e-9", got an expression that compares nothing.');
+  }
+  const { whole, part } = facesWhere(expression, model);
+  const partly = part.length > 0 && `it holds on only a part of ${nameFaces(part, model)}`;
+  if (whole.length) {
+    if (partly) place.warn(`${partly}. A condition takes whole faces, so it is not applied there.`);
+    return whole;
+  }
+  if (partly) throw place.error(`${partly}, and a condition takes whole faces. Split the patch where it ends.`);
+  const { min, max } = model.bounds;
+  const extents = min.map((low, k) => `${'xyz'[k]} from ${+low.toPrecision(6)} to ${+max[k].toPrecision(6)}`);
+  throw place.error(
+    `it holds on no side. The geometry lies within ${enumerate(extents)}. Leave room for rounding: abs(x - 1) < 1e-9.`,
+  );
+}
+
+/** The conditions, each with the faces that it picks. One that picks none is left out, with a warning. */
+export function checkBoundary(
+  boundary: readonly BoundaryCondition[] | undefined,
+  model: Model,
+  place: Place,
+): Condition[] {
+  if (boundary === undefined) {
+    const value = checkCoefficient(0, model, place);
+    return model.outerFaces.length ? [{ kind: 'dirichlet', faces: model.outerFaces, value }] : [];
+  }
+  const outer = new Set(model.outerFaces.map(idOf));
+  const collapsed = new Set(model.collapsedFaces.map(idOf));
+  const owners = new Map<number, number>();
+
+  function pickSides(sides: NonNullable<BoundaryCondition['sides']>, kind: Condition['kind'], at: Place): Face[] {
+    return at.entries(sides).flatMap(([label, labelPlace]) => {
+      if (typeof label === 'string' && fold(label) === 'all') {
+        if (!outer.size) labelPlace.warn('the geometry is closed, so this condition applies nowhere.');
+        return model.outerFaces;
+      }
+      const faces = findLabelled(label, model.sides, 'side', labelPlace).flatMap((side) => side.faces);
+      const seams = faces.filter((face) => !outer.has(idOf(face)) && !collapsed.has(idOf(face)));
+      if (seams.length) {
+        throw labelPlace.error(`${nameFaces(seams, model)} is a seam inside the geometry, and takes no condition.`);
+      }
+      const kept = kind === 'dirichlet' ? faces : faces.filter((face) => outer.has(idOf(face)));
+      if (!kept.length) labelPlace.warn(`${nameFaces(faces, model)} is collapsed, so no flux passes through it.`);
+      return kept;
+    });
+  }
+
+  const conditions = boundary.map((entry, index): Condition => {
+    const at = place.at(index);
+    const selector = oneOf(entry, ['sides', 'where'], at);
+    const kind = oneOf(entry, KINDS, at);
+    const picked =
+      entry.sides === undefined
+        ? pickWhere(entry.where as SideValue, model, at.at(selector))
+        : pickSides(entry.sides, kind, at.at(selector));
+    const faces = picked.filter((face) => {
+      const owner = owners.get(idOf(face));
+      if (owner !== undefined && owner !== index) {
+        const cause = `${nameFaces([face], model)} has two conditions: this one, and that of ${place.at(owner)}.`;
+        throw at.at(selector).error(cause);
+      }
+      owners.set(idOf(face), index);
+      return owner === undefined;
+    });
+    const read = (value: SideValue | undefined, ...keys: string[]): Coefficient =>
+      checkCoefficient(value as SideValue, model, at.at(kind, ...keys), true);
+    if (kind !== 'robin') return { kind, faces, value: read(entry[kind]) };
+    const { value, coefficient } = entry.robin ?? {};
+    return { kind, faces, value: read(value, 'value'), coefficient: read(coefficient, 'coefficient') };
+  });
+  return conditions.filter(({ faces }) => faces.length > 0);
+}

@@ -1,0 +1,72 @@
+import { buildModel, type Model } from '@iffd/geometry';
+import { checkBoundary } from './boundary.ts';
+import type { CheckedData, CheckedProblem } from './checked.ts';
+import { checkCoefficient, checkDiffusion, checkPerPatch } from './coefficients.ts';
+import { findGeometry, type GeometryLoader } from './geometry.ts';
+import { checkMesh } from './mesh.ts';
+import { enumerate, originOf, Place } from './places.ts';
+import type { Problem, ProblemData, SolverSettings } from './problem.ts';
+import { checkShape, DATA_KEYS } from './schema.ts';
+import { DECIMAL_COMMA, fold } from './spelling.ts';
+
+/** A planar geometry may be stored with two coordinates or three, so its points may be given either way. */
+function checkProbe(point: readonly number[], { spaceDimension, bounds }: Model, place: Place): number[] {
+  const isFlat = (k: number): boolean => bounds.min[k] === bounds.max[k];
+  const padded = bounds.min.map((low, k) => point[k] ?? (isFlat(k) ? low : Number.NaN));
+  if (point.length <= 3 && !padded.includes(Number.NaN) && point.slice(spaceDimension).every((x) => x === 0)) {
+    return padded;
+  }
+  const hint = point.length > spaceDimension && point.every(Number.isInteger) ? ` ${DECIMAL_COMMA}` : '';
+  throw place.error(`expected ${spaceDimension} coordinates, as the geometry has, got ${point.length}.${hint}`);
+}
+
+function checkSource({ source = 0 }: ProblemData, model: Model, place: Place): CheckedData['source'] {
+  if (typeof source === 'string' && fold(source) === 'random') return 'random';
+  return checkPerPatch(source, 0, checkCoefficient, model, place);
+}
+
+/** Whatever `data` leaves out comes from `kept`, and otherwise from the defaults. */
+function readData(data: ProblemData, model: Model, place: Place, kept: Partial<CheckedData> = {}): CheckedData {
+  const { source, seed, boundary, exact, probes } = data;
+  return {
+    source: (source === undefined && kept.source) || checkSource(data, model, place.at('source')),
+    seed: seed ?? kept.seed ?? 1,
+    conditions: (boundary === undefined && kept.conditions) || checkBoundary(boundary, model, place.at('boundary')),
+    exact:
+      exact === undefined ? kept.exact : checkPerPatch(exact, undefined, checkCoefficient, model, place.at('exact')),
+    probes: probes?.map((point, index) => checkProbe(point, model, place.at('probes', index))) ?? kept.probes ?? [],
+  };
+}
+
+function checkSolver(settings: SolverSettings = {}): CheckedProblem['solver'] {
+  const { preconditioner = 'auto', tolerance = 1e-8, backend, threads } = settings;
+  const { maxIterations = preconditioner === 'jacobi' || preconditioner === 'none' ? 100_000 : 10_000 } = settings;
+  return { preconditioner, tolerance, maxIterations, backend, threads };
+}
+
+/** Checks all that needs no quadrature, and fills in the defaults. Warnings join those of the model. */
+export function checkProblem(input: unknown, loadGeometry?: GeometryLoader): CheckedProblem {
+  const warnings: string[] = [];
+  const place = new Place(originOf(input), [], warnings);
+  const problem = checkShape(input, place);
+  const model = buildModel(findGeometry(problem.geometry, loadGeometry, place.at('geometry')));
+  const { diffusion = 1, reaction = 0 } = problem;
+  const checked = {
+    mesh: checkMesh(problem, model, place),
+    diffusion: checkPerPatch(diffusion, 1, checkDiffusion, model, place.at('diffusion')),
+    reaction: checkPerPatch(reaction, 0, checkCoefficient, model, place.at('reaction')),
+    ...readData(problem, model, place),
+    solver: checkSolver(problem.solver),
+    placeOf: (key: string) => String(place.at(...key.split('.'))),
+  };
+  return { ...checked, model: { ...model, warnings: [...model.warnings, ...warnings] } };
+}
+
+/** The data of a checked problem, with some of them replaced. What `changes` leaves out is not read again. */
+export function checkData(_base: Problem, changes: ProblemData, checked: CheckedProblem): CheckedData {
+  const place = new Place(originOf(changes));
+  const data = checkShape(changes, place);
+  const fixed = Object.entries(data).find(([key, value]) => value !== undefined && !DATA_KEYS.includes(key))?.[0];
+  if (fixed) throw place.at(fixed).error(`this is part of the set-up. Only ${enumerate(DATA_KEYS)} can change.`);
+  return readData(data, checked.model, place, checked);
+}

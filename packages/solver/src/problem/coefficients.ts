@@ -1,0 +1,95 @@
+import { type Coefficient, type Expression, type PointFunction, VARIABLES } from '@iffd/assembly';
+import type { Model } from '@iffd/geometry';
+import { parseExpression } from './expressions/parse.ts';
+import { findLabelled } from './labels.ts';
+import { enumerate, type Place, show } from './places.ts';
+import type { PatchValue, PerPatch, SideValue, Value } from './problem.ts';
+
+/** The last of x, y and z that an expression uses, in the point or the normal, counted from 0. */
+function lastAxis(expression: Expression): number {
+  if (expression.kind === 'call') return Math.max(...expression.args.map(lastAxis));
+  return expression.kind === 'variable' ? VARIABLES.indexOf(expression.name) % 3 : 0;
+}
+
+function fromFunction(evaluate: PointFunction, place: Place): Expression {
+  return {
+    kind: 'function',
+    evaluate: (x, y, z, nx, ny, nz) => {
+      const value: unknown = evaluate(x, y, z, nx, ny, nz);
+      if (typeof value === 'number' || typeof value === 'boolean') return +value;
+      throw place.error(`expected the function to return a number, got ${show(value)} at (${x}, ${y}, ${z}).`);
+    },
+  };
+}
+
+export function checkCoefficient(value: SideValue, model: Model, place: Place, onSide = false): Coefficient {
+  if (typeof value === 'function') return { expression: fromFunction(value, place), place: String(place) };
+  const expression: Expression =
+    typeof value === 'number' ? { kind: 'constant', value } : parseExpression(value, place, onSide);
+  if (expression.kind === 'constant' && !Number.isFinite(expression.value)) {
+    throw place.error(`${show(value)} is not finite: it gives ${expression.value}.`);
+  }
+  const axis = lastAxis(expression);
+  if (axis >= model.spaceDimension) {
+    place.warn(`the geometry has no ${VARIABLES[axis]} coordinate, so that is taken as 0.`);
+  }
+  return { expression, place: String(place) };
+}
+
+export function checkDiffusion(
+  value: Value | readonly (readonly Value[])[],
+  model: Model,
+  place: Place,
+): Coefficient | Coefficient[][] {
+  if (typeof value !== 'object') return checkCoefficient(value, model, place);
+  const size = model.spaceDimension;
+  const reason = `because the geometry has ${size} coordinate${size > 1 ? 's' : ''}`;
+  if (value.length !== size) throw place.error(`expected ${size} rows, ${reason}, got ${value.length}.`);
+  return value.map((row, i) => {
+    if (row.length !== size) throw place.at(i).error(`expected ${size} entries, ${reason}, got ${row.length}.`);
+    return row.map((entry, j) => checkCoefficient(entry, model, place.at(i, j)));
+  });
+}
+
+function patchesOf({ patches, subdomain }: PatchValue<unknown>, model: Model, place: Place): number[] | undefined {
+  if (patches !== undefined && subdomain !== undefined) throw place.error('give "patches" or "subdomain", not both.');
+  if (subdomain !== undefined) {
+    return findLabelled(subdomain, model.subdomains, 'subdomain', place.at('subdomain')).flatMap((s) => s.patches);
+  }
+  if (patches === undefined) return undefined;
+  return place
+    .at('patches')
+    .entries(patches)
+    .map(([number, at]) => {
+      if (number <= model.patches.length) return number - 1;
+      throw at.error(`there is no patch ${number}: the geometry has ${model.patches.length}.`);
+    });
+}
+
+/** One result per patch. Patches that share a value share the object. */
+export function checkPerPatch<T, Checked>(
+  value: PerPatch<T>,
+  fallback: T | undefined,
+  check: (value: T, model: Model, place: Place) => Checked,
+  model: Model,
+  place: Place,
+): Checked[] {
+  if (!Array.isArray(value) || Array.isArray(value[0])) {
+    return new Array(model.patches.length).fill(check(value as T, model, place));
+  }
+  const owners = new Map<number | 'rest', number>();
+  const values = (value as PatchValue<T>[]).map((entry, index) => {
+    for (const patch of patchesOf(entry, model, place.at(index)) ?? (['rest'] as const)) {
+      const owner = owners.get(patch) ?? index;
+      const what = patch === 'rest' ? 'the remaining patches have' : `patch ${patch + 1} has`;
+      if (owner !== index) throw place.at(index).error(`${what} a value already, from entry ${owner + 1}.`);
+      owners.set(patch, index);
+    }
+    return check(entry.value, model, place.at(index, 'value'));
+  });
+  if (!owners.has('rest') && fallback !== undefined) owners.set('rest', values.push(check(fallback, model, place)) - 1);
+  const chosen = model.patches.map((_, patch) => owners.get(patch) ?? owners.get('rest'));
+  const missing = chosen.flatMap((owner, patch) => (owner === undefined ? [patch + 1] : []));
+  if (missing.length) throw place.error(`no entry gives a value on patch ${enumerate(missing, 'or')}.`);
+  return chosen.map((owner) => values[owner as number]);
+}

@@ -1,0 +1,120 @@
+import { type Expression, evaluateExpression, FUNCTIONS, type Operation, VARIABLES } from '@iffd/assembly';
+import { didYouMean } from '@iffd/geometry/internal';
+import { LIMITS } from '../limits.ts';
+import { enumerate, type Place, show } from '../places.ts';
+import { DECIMAL_COMMA } from '../spelling.ts';
+import { parseSyntax, type Syntax, SyntaxFault } from './syntax.ts';
+
+const constant = (value: number): Expression => ({ kind: 'constant', value });
+const [FALSE, TRUE] = [constant(0), constant(1)];
+
+function call(operation: Operation, ...args: Expression[]): Expression {
+  const expression: Expression = { kind: 'call', operation, args };
+  return args.every(({ kind }) => kind === 'constant') ? constant(evaluateExpression(expression, [])) : expression;
+}
+
+const BINARY: Record<string, (a: Expression, b: Expression) => Expression> = {
+  '+': (a, b) => call('add', a, b),
+  '-': (a, b) => call('subtract', a, b),
+  '*': (a, b) => call('multiply', a, b),
+  '/': (a, b) => call('divide', a, b),
+  '^': (a, b) => call('pow', a, b),
+  '<': (a, b) => call('less', a, b),
+  '>': (a, b) => call('less', b, a),
+  '<=': (a, b) => call('lessOrEqual', a, b),
+  '>=': (a, b) => call('lessOrEqual', b, a),
+  '==': (a, b) => call('equal', a, b),
+  '!=': (a, b) => call('notEqual', a, b),
+  '&&': (a, b) => call('select', a, call('notEqual', b, FALSE), FALSE),
+  '||': (a, b) => call('select', a, TRUE, call('notEqual', b, FALSE)),
+};
+
+const CONSTANTS = new Map(Object.entries({ pi: Math.PI, π: Math.PI, e: Math.E }));
+const VARIADIC = ['min', 'max', 'hypot'];
+/** What other languages call our functions. */
+const OTHER_NAMES = new Map(
+  Object.entries({ ln: 'log', arcsin: 'asin', arccos: 'acos', arctan: 'atan', arctan2: 'atan2', power: 'pow' }),
+);
+
+const isComparison = (node: Syntax): boolean => node.type === 'BinaryExpression' && /[<=>]/.test(node.operator);
+
+function resolveName(written: string, start: number, onSide: boolean): Expression {
+  const name = written.toLowerCase();
+  const value = CONSTANTS.get(name);
+  if (value !== undefined) return constant(value);
+  const variables = onSide ? VARIABLES : VARIABLES.slice(0, 3);
+  const variable = variables.find((known) => known === name);
+  if (variable) return { kind: 'variable', name: variable };
+  if (VARIABLES.some((known) => known === name)) {
+    throw new SyntaxFault(`${name} is part of the normal, which only a boundary condition has.`, start);
+  }
+  if (Object.hasOwn(FUNCTIONS, name)) throw new SyntaxFault(`${name} is a function: write ${name}(…).`, start);
+  const names = [...variables, 'pi', 'e'];
+  const product = /^[xyz]{2,3}$/.test(name) ? ` Did you mean "${[...name].join('*')}"?` : '';
+  const hint = product || (name.length > 1 && didYouMean(name, [...names, ...(onSide ? [] : ['random'])]));
+  throw new SyntaxFault(`unknown name ${show(written)}.${hint || ` The names here are ${enumerate(names)}.`}`, start);
+}
+
+function resolveCall(written: string, args: Expression[], start: number): Expression {
+  const lower = written.toLowerCase();
+  const name = (OTHER_NAMES.get(lower) ?? lower) as keyof typeof FUNCTIONS;
+  if (!Object.hasOwn(FUNCTIONS, name)) {
+    const isValue = CONSTANTS.has(name) || VARIABLES.some((known) => known === lower);
+    if (isValue) throw new SyntaxFault(`${name} is not a function. Write a product with "*".`, start);
+    const names = Object.keys(FUNCTIONS);
+    const hint = didYouMean(name, names) || ` The functions are ${names.join(', ')}.`;
+    throw new SyntaxFault(`unknown function ${show(written)}.${hint}`, start);
+  }
+  const { arity } = FUNCTIONS[name];
+  const variadic = VARIADIC.includes(name);
+  if (variadic && args.length > arity) return args.reduce((a, b) => call(name, a, b));
+  if (args.length === arity) return call(name, ...args);
+  const expected = `${arity}${variadic ? ' or more' : ''} argument${arity > 1 ? 's' : ''}`;
+  const hint = args.length > arity ? ` ${DECIMAL_COMMA}` : '';
+  throw new SyntaxFault(`${name} takes ${expected}, got ${args.length}.${hint}`, start);
+}
+
+function resolve(node: Syntax, onSide: boolean, depth: number): Expression {
+  const start = node.start ?? 0;
+  if (depth > LIMITS.expressionDepth) {
+    throw new SyntaxFault(`it chains more than ${LIMITS.expressionDepth} operations. Group them in brackets.`, start);
+  }
+  const child = (inner: Syntax, levels = 1): Expression => resolve(inner, onSide, depth + levels);
+  switch (node.type) {
+    case 'Literal':
+      if (node.value === Infinity) throw new SyntaxFault('this number is too large.', start);
+      return constant(node.value);
+    case 'Identifier':
+      return resolveName(node.name, start, onSide);
+    case 'UnaryExpression': {
+      const argument = child(node.argument);
+      if (node.operator === '!') return call('equal', argument, FALSE);
+      return node.operator === '-' ? call('negate', argument) : argument;
+    }
+    case 'BinaryExpression':
+      if (isComparison(node) && [node.left, node.right].some((side) => isComparison(side) && !side.bracketed)) {
+        throw new SyntaxFault('comparisons cannot be chained. Write "a < x && x < b".', node.right.start ?? 0);
+      }
+      return BINARY[node.operator](child(node.left), child(node.right));
+    case 'ConditionalExpression':
+      return call('select', child(node.test), child(node.consequent), child(node.alternate));
+    case 'CallExpression': {
+      const args = node.arguments.map((argument) => child(argument, node.arguments.length));
+      return resolveCall(node.name, args, start);
+    }
+  }
+}
+
+/** Only an expression on a side may use the normal. */
+export function parseExpression(text: string, place: Place, onSide: boolean): Expression {
+  if (text.length > LIMITS.expressionLength) {
+    throw place.error(`an expression may have ${LIMITS.expressionLength} characters, and this has ${text.length}.`);
+  }
+  try {
+    return resolve(parseSyntax(text), onSide, 0);
+  } catch (fault) {
+    if (!(fault instanceof SyntaxFault)) throw fault;
+    const from = text.length > 60 ? Math.max(0, fault.index - 30) : 0;
+    throw place.error(`column ${fault.index + 1} of ${show((from ? '…' : '') + text.slice(from))}: ${fault.message}`);
+  }
+}

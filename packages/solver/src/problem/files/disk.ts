@@ -1,0 +1,63 @@
+// For Node alone: only node.ts and the command line import this.
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { type Geometry, readGeometry } from '@iffd/geometry';
+import { ProblemError } from '../../errors.ts';
+import { isGeometryPath } from '../geometry.ts';
+import { LIMITS } from '../limits.ts';
+import { amend } from '../places.ts';
+import type { Problem } from '../problem.ts';
+import { parseJson } from './json.ts';
+import { problemText, toProblem } from './text.ts';
+
+const REASONS: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+};
+
+/** In pieces, because a pipe or a device does not tell its size. */
+function readBytes(path: string, limit: number): Uint8Array {
+  let file: number | undefined;
+  try {
+    file = openSync(path, 'r');
+    const pieces: Uint8Array[] = [];
+    const { size } = fstatSync(file);
+    for (let total = 0; Math.max(size, total) <= limit; ) {
+      const piece = Buffer.allocUnsafe(Math.max(size - total, 2 ** 16));
+      const count = readSync(file, piece);
+      if (count === 0) return pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
+      pieces.push(piece.subarray(0, count));
+      total += count;
+    }
+    throw new Error(`it is larger than the limit of ${limit / 2 ** 20} MB`);
+  } catch (error) {
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    throw new ProblemError(`cannot read ${path}: ${REASONS[code] ?? message}.`, { cause: error });
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+}
+
+/** Reads a GeoPDEs or G+Smo file. */
+export function readGeometryFile(path: string): Geometry {
+  return readGeometry(readBytes(path, LIMITS.geometryBytes), path);
+}
+
+/**
+ * Reads a problem file, JSON or YAML. The path of its geometry is taken from the folder of that file.
+ *
+ * @example
+ * const solution = await solve(await readProblem('plate.yaml'));
+ */
+export async function readProblem(path: string): Promise<Problem> {
+  const text = problemText(readBytes(path, LIMITS.fileBytes), path);
+  // Loading the YAML parser takes longer than solving a small problem.
+  const parsed = parseJson(text, path) ?? (await import('./yaml.ts')).parseYaml(text, path);
+  const problem = toProblem(parsed, path);
+  if (!isGeometryPath(problem.geometry)) return problem;
+  // A file written on Windows may separate folders with backslashes.
+  return amend(problem, { geometry: resolve(dirname(path), problem.geometry.replaceAll('\\', '/')) });
+}

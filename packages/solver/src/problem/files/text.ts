@@ -1,0 +1,32 @@
+import { GeometryError } from '@iffd/geometry';
+import { decodeText } from '@iffd/geometry/internal';
+import { ProblemError } from '../../errors.ts';
+import { LIMITS } from '../limits.ts';
+import { Place, withOrigin } from '../places.ts';
+import type { Problem } from '../problem.ts';
+import { checkShape } from '../schema.ts';
+import { withoutComments } from './json.ts';
+import { locateIn, type ParsedFile } from './outline.ts';
+
+/** The text of a problem file, ready for either parser. */
+export function problemText(content: string | Uint8Array, fileName: string): string {
+  if (content.length > LIMITS.fileBytes) {
+    throw new ProblemError(`${fileName}: a problem file may have ${LIMITS.fileBytes / 2 ** 20} MB, and this has more.`);
+  }
+  let text: string;
+  try {
+    text = decodeText(content, fileName).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+  } catch (error) {
+    throw error instanceof GeometryError ? new ProblemError(error.message) : error;
+  }
+  if (/^\s*</.test(text) || /^ *PATCH\b[^:\n]{0,80}$/im.test(text)) {
+    throw new ProblemError(`${fileName}: this is a geometry, not a problem. Give it as "geometry" or --geometry.`);
+  }
+  return /^\s*[{/]/.test(text) ? withoutComments(text) : text;
+}
+
+/** Checks the shape, and remembers the lines for later messages. */
+export function toProblem({ value, outline }: ParsedFile, fileName: string): Problem {
+  const locate = locateIn(outline, fileName);
+  return withOrigin(checkShape(value, new Place(locate)), locate);
+}

@@ -1,0 +1,61 @@
+import { isAlias, isMap, isScalar, isSeq, LineCounter, type ParsedNode, parseDocument, type YAMLError } from 'yaml';
+import { LIMITS } from '../limits.ts';
+import { shorten, show } from '../places.ts';
+import { addEntry, faultAt, type Outline, type ParsedFile } from './outline.ts';
+
+const CAUSES: Partial<Record<YAMLError['code'], string>> = {
+  BLOCK_AS_IMPLICIT_KEY: 'a value holds ": ", or the next line is indented too far. Put "a ? b : c" in quotes.',
+  BLOCK_IN_FLOW: 'a comma is missing near here, or a value that holds ": " needs quotes.',
+  TAG_RESOLVE_FAILED: 'a value that starts with "!" must be in quotes.',
+  MULTIPLE_DOCS: 'a second document starts here, and a file holds one problem.',
+  RESOURCE_EXHAUSTION: `lists and mappings are nested more than ${LIMITS.fileNesting} levels deep.`,
+};
+
+function causeOf({ code, message }: YAMLError): string {
+  const closing = /end with a (.)$/.exec(message)?.[1];
+  if (closing) return `a "${closing}" is missing, or this line is not indented enough. Is the file cut off?`;
+  return CAUSES[code] ?? `this is neither JSON nor YAML: ${shorten(message, 120)}.`;
+}
+
+/** YAML forbids tabs as indentation. They count as an editor shows them, up to the next of every eighth column. */
+function expandTabs(line: string): string {
+  return line.split('\t').reduce((start, piece) => start + ' '.repeat(8 - (start.length % 8)) + piece);
+}
+
+/** Also reads JSON with faults that YAML allows, such as a last comma, and finds the line of any other. */
+export function parseYaml(text: string, fileName: string): ParsedFile {
+  const lineCounter = new LineCounter();
+  const options = { lineCounter, prettyErrors: false, uniqueKeys: false, schema: 'core', resolveKnownTags: false };
+  const document = parseDocument(text.split('\n').map(expandTabs).join('\n'), options);
+  const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
+  const fault = document.errors[0] ?? document.warnings[0];
+  if (fault) throw faultAt(fileName, lineAt(fault.pos[0]), causeOf(fault));
+
+  const anchors = new Map<string, ParsedNode>();
+  let aliasedValues = 0;
+
+  function read(node: ParsedNode | null, outline: Outline, aliased: boolean): unknown {
+    if (aliased && ++aliasedValues > LIMITS.aliasedValues) {
+      throw faultAt(fileName, outline.line, `the aliases stand for more than ${LIMITS.aliasedValues} values.`);
+    }
+    if (isAlias(node)) {
+      const target = anchors.get(node.source);
+      if (target) return read(target, outline, true);
+      throw faultAt(fileName, outline.line, `no anchor is named ${show(node.source)}.`);
+    }
+    if (node?.anchor && !aliased) anchors.set(node.anchor, node);
+    if (node?.tag === '!') throw faultAt(fileName, outline.line, CAUSES.TAG_RESOLVE_FAILED as string);
+    const entry = (step: string | number, start: ParsedNode | null, value: ParsedNode | null): unknown =>
+      read(value, addEntry(outline, step, start ? lineAt(start.range[0]) : outline.line, fileName), aliased);
+    if (isSeq(node)) return node.items.map((item, index) => entry(index, item, item));
+    if (!isMap(node)) return node?.value ?? null;
+    const pairs = node.items.map(({ key, value }) => {
+      if (!isScalar(key)) throw faultAt(fileName, outline.line, 'expected a word as a key, got a list or a mapping.');
+      return [String(key.value), entry(String(key.value), key, value)];
+    });
+    return Object.fromEntries(pairs);
+  }
+
+  const outline = { line: 1, depth: 0 };
+  return { value: read(document.contents, outline, false), outline };
+}

@@ -1,0 +1,56 @@
+import * as z from 'zod/mini';
+import { problemSchema } from './schema.ts';
+
+const PER_PATCH = ' A list of { patches or subdomain, value } gives each part its own.';
+
+/** What an editor shows beside a key. */
+const DESCRIPTIONS: Record<string, string> = {
+  geometry: 'A built-in name, or the path of a GeoPDEs or G+Smo file, relative to this file.',
+  degree: "Of the solution's B-splines: one number, or one per direction. Default 3.",
+  subdivisions: 'Equal parts per knot span of the geometry: one number, or one per direction.',
+  elements: "In place of subdivisions: a uniform grid over each patch, joined with the geometry's knots.",
+  regularity: 'The continuity at new knots. Default: the degree less 1.',
+  diffusion: `A positive number or expression in x y z, or the rows of a symmetric tensor. Default 1.${PER_PATCH}`,
+  reaction: `A number or an expression in x y z. Default 0.${PER_PATCH}`,
+  source: `A number, an expression in x y z, or "random". Default 0.${PER_PATCH}`,
+  seed: 'Of a random source. Default 1.',
+  boundary: 'The conditions. Sides that none names are natural. Without this key, u = 0 on the whole boundary.',
+  sides: '"all", or the numbers or names that iffd info lists.',
+  where: 'In place of sides: a condition such as x < 1e-9, which picks the faces on the whole of which it holds.',
+  dirichlet: 'The value of u.',
+  neumann: 'The value of diffusion · ∂u/∂n. It may use nx ny nz.',
+  robin: 'diffusion · ∂u/∂n + coefficient · u = value.',
+  patches: 'Patch numbers, from 1.',
+  subdomain: 'The number or name of a subdomain in the geometry file.',
+  exact: `A known solution, for the errors.${PER_PATCH}`,
+  probes: 'Physical points at which to report u and its gradient.',
+  solver: 'How the linear system is solved.',
+  preconditioner: 'Default auto, the fastest.',
+  tolerance: 'On the relative residual. Default 1e-8.',
+  maxIterations: 'Default 10000, or 100000 with jacobi and none.',
+  backend: 'Default simd.',
+  threads: 'Default: one per core, up to 16.',
+};
+
+type Node = z.core.JSONSchema.BaseSchema;
+
+/** Drops the options that only code can pass, which come out empty, and merges nested choices. */
+function tidy(_key: string, value: unknown): unknown {
+  const node = value as Node;
+  if (node?.anyOf) {
+    const options = (choice: Node): Node[] => choice.anyOf?.flatMap(options) ?? [choice];
+    return { ...node, anyOf: options(node).filter((option) => Object.keys(option).length > 0) };
+  }
+  if (!node?.properties) return value;
+  const described = Object.entries(node.properties).map(([key, schema]) => [
+    key,
+    { description: DESCRIPTIONS[key], ...(schema as Node) },
+  ]);
+  return { ...node, properties: Object.fromEntries(described) };
+}
+
+/** The content of problem.schema.json. */
+export function problemJsonSchema(): object {
+  const { $schema, ...schema } = z.toJSONSchema(problemSchema, { target: 'draft-7', unrepresentable: 'any' });
+  return JSON.parse(JSON.stringify({ $schema, title: 'iffd problem', ...schema }, tidy));
+}

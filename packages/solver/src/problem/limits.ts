@@ -1,0 +1,16 @@
+/** What a problem may hold. docs/problem-files.md states them. */
+export const LIMITS = {
+  degree: 10,
+  elementsPerDirection: 10_000_000,
+  fileBytes: 16 * 2 ** 20,
+  geometryBytes: 256 * 2 ** 20,
+  /** Levels of lists and mappings in a file. */
+  fileNesting: 32,
+  /** Values that YAML aliases may stand for, all together. */
+  aliasedValues: 100_000,
+  expressionLength: 100_000,
+  /** Levels of brackets, signs, powers and choices in an expression. */
+  expressionNesting: 200,
+  /** Operations of which each needs the result of the one before, such as the terms of a sum. */
+  expressionDepth: 1000,
+} as const;

@@ -1,0 +1,39 @@
+import { breakpoints } from '@iffd/bspline';
+import type { Model } from '@iffd/geometry';
+import type { CheckedProblem } from './checked.ts';
+import type { Place } from './places.ts';
+import type { Problem } from './problem.ts';
+
+/** In the whole model, by its dimension: enough for a smooth picture, and solved at once. */
+const DEFAULT_ELEMENTS = [64, 1024, 4096];
+
+function defaultSubdivisions({ patches, dimension }: Model): number {
+  let spans = 0;
+  for (const { knots } of patches) spans += knots.reduce((n, vector) => n * (breakpoints(vector).points.length - 1), 1);
+  let subdivisions = 1;
+  while (spans * subdivisions ** dimension < DEFAULT_ELEMENTS[dimension - 1]) subdivisions++;
+  return subdivisions;
+}
+
+export function checkMesh(problem: Problem, model: Model, place: Place): CheckedProblem['mesh'] {
+  const { dimension } = model;
+  const perDirection = (key: string, value: number | readonly number[]): number[] => {
+    if (typeof value === 'number') return new Array(dimension).fill(value);
+    if (value.length === dimension) return [...value];
+    throw place.at(key).error(`expected one number, or one for each of ${dimension} directions, got ${value.length}.`);
+  };
+  const { elements, subdivisions, regularity } = problem;
+  if (elements !== undefined && subdivisions !== undefined) {
+    throw place.at('elements').error('give "elements" or "subdivisions", not both.');
+  }
+  const mesh: CheckedProblem['mesh'] = { degree: perDirection('degree', problem.degree ?? 3) };
+  if (elements !== undefined) mesh.elements = perDirection('elements', elements);
+  else mesh.subdivisions = perDirection('subdivisions', subdivisions ?? defaultSubdivisions(model));
+  if (regularity !== undefined) mesh.regularity = perDirection('regularity', regularity);
+  mesh.regularity?.forEach((smoothness, direction) => {
+    const degree = mesh.degree[direction];
+    if (smoothness < degree) return;
+    throw place.at('regularity').error(`expected at most ${degree - 1} for degree ${degree}, got ${smoothness}.`);
+  });
+  return mesh;
+}

@@ -1,0 +1,94 @@
+import type { Geometry, Patch } from '@iffd/geometry';
+import type { Backend } from '@iffd/runtime';
+import type { PreconditionerName } from './checked.ts';
+
+/** A number, an expression in `x y z` such as `'exp(x)*sin(y)'`, or a function of the point. */
+export type Value = number | string | ((x: number, y: number, z: number) => number);
+
+/** A function of a point on a side, and of the outward unit normal there. */
+type OnSide<Result> = (x: number, y: number, z: number, nx: number, ny: number, nz: number) => Result;
+
+/** A value on a side: its expression may also use `nx ny nz`. */
+export type SideValue = number | string | OnSide<number>;
+
+/** One value for the whole model, or a list that gives each part its own. */
+export type PerPatch<T> = T | readonly PatchValue<T>[];
+
+/** A value on some patches. An entry with neither `patches` nor `subdomain` holds wherever no other does. */
+export interface PatchValue<T> {
+  /** Counted from 1. */
+  patches?: number | readonly number[];
+  /** The number or name of a subdomain in the geometry file. */
+  subdomain?: number | string | readonly (number | string)[];
+  value: T;
+}
+
+/** Has one of `sides` and `where`, and one of `dirichlet`, `neumann` and `robin`. */
+export interface BoundaryCondition {
+  /** `'all'`, or numbers or names. On one patch, 1 to 6 are u = 0, u = 1, v = 0, v = 1, w = 0 and w = 1. */
+  sides?: number | string | readonly (number | string)[];
+  /** A condition such as `'x < 1e-9'`. It picks the faces on the whole of which it holds. */
+  where?: string | OnSide<boolean>;
+  /** u */
+  dirichlet?: SideValue;
+  /** diffusion · ∂u/∂n */
+  neumann?: SideValue;
+  /** diffusion · ∂u/∂n + coefficient · u = value */
+  robin?: { coefficient: SideValue; value: SideValue };
+}
+
+export interface SolverSettings {
+  /** Default `auto`, the fastest. `iffd` and `fd` are the two of the paper, blind to the geometry. */
+  preconditioner?: PreconditionerName;
+  /** On the relative residual. Default 1e-8. */
+  tolerance?: number;
+  /** Default 10,000, or 100,000 with `jacobi` and `none`. */
+  maxIterations?: number;
+  /** Default `simd`, where the platform has it. */
+  backend?: Backend;
+  /** Default: one per core, up to 16. */
+  threads?: number;
+}
+
+/** The part of a problem that may change between solves that share a set-up. */
+export interface ProblemData {
+  /** Default 0. `'random'` makes the load vector standard normal. */
+  source?: PerPatch<Value>;
+  /** Of a random source. Default 1. */
+  seed?: number;
+  /** Default: u = 0 on the whole boundary. With a list, the sides that it leaves out are natural. */
+  boundary?: readonly BoundaryCondition[];
+  /** A known solution, for the errors. */
+  exact?: PerPatch<Value>;
+  /** Physical points at which to report u and its gradient. */
+  probes?: readonly (readonly number[])[];
+}
+
+/**
+ * −∇·(diffusion ∇u) + reaction·u = source on a spline or NURBS domain.
+ *
+ * @example
+ * const problem: Problem = {
+ *   geometry: 'quarter-annulus',
+ *   elements: 64,
+ *   source: (x, y) => x * y,
+ *   boundary: [{ sides: [1, 2], dirichlet: 0 }, { where: 'x < 1e-9', neumann: 'y' }],
+ * };
+ */
+export interface Problem extends ProblemData {
+  /** A built-in name, the path of a GeoPDEs or G+Smo file, or a geometry or patch from `@iffd/geometry`. */
+  geometry: string | Geometry | Patch;
+  /** Of the solution's B-splines, from 1 to 10: one number, or one per direction. Default 3. */
+  degree?: number | readonly number[];
+  /** Equal parts per knot span of the geometry. Default: enough for 64, 1024 or 4096 elements in 1D, 2D or 3D. */
+  subdivisions?: number | readonly number[];
+  /** In place of `subdivisions`: a uniform grid over each patch, joined with the geometry's knots. */
+  elements?: number | readonly number[];
+  /** The continuity at new knots. Default: the degree less 1. */
+  regularity?: number | readonly number[];
+  /** A positive scalar, or the rows of a symmetric positive definite tensor. Default 1. */
+  diffusion?: PerPatch<Value | readonly (readonly Value[])[]>;
+  /** Default 0. */
+  reaction?: PerPatch<Value>;
+  solver?: SolverSettings;
+}

@@ -1,0 +1,63 @@
+import { type Expression, evaluateExpression } from '@iffd/assembly';
+import { breakpoints, type KnotVector } from '@iffd/bspline';
+import { evaluatePatch, type Face, type Model, type Patch } from '@iffd/geometry';
+
+/** How near to the rim of a face a condition must still hold, as a share of the last knot span. */
+const RIM = 1e-3;
+
+/** Parameters spread evenly over the knot spans, and two more near the ends. */
+function samples(knots: KnotVector): { inner: number[]; all: number[] } {
+  const { points } = breakpoints(knots);
+  const spans = points.length - 1;
+  const at = (position: number): number => {
+    const span = Math.floor(position);
+    return points[span] + (position - span) * (points[span + 1] - points[span]);
+  };
+  const count = Math.min(Math.max(4 * spans, 12), 64);
+  const inner = Array.from({ length: count }, (_, i) => at(((i + 0.5) * spans) / count));
+  return { inner, all: [at(RIM), ...inner, at(spans - RIM)] };
+}
+
+const dot = (a: number[], b: number[]): number => a.reduce((sum, entry, i) => sum + entry * b[i], 0);
+
+/** x, y, z, nx, ny, nz. The normal is the derivative across the face, made orthogonal to those along it. */
+function pointAndNormal(patch: Patch, face: number, parameters: number[]): number[] {
+  const { point, jacobian } = evaluatePatch(patch, parameters);
+  const across = face >> 1;
+  const basis: number[][] = [];
+  for (const direction of [...[...parameters.keys()].filter((d) => d !== across), across]) {
+    let vector = jacobian.map((row) => row[direction]);
+    for (const unit of basis) {
+      const along = dot(vector, unit);
+      vector = vector.map((entry, i) => entry - along * unit[i]);
+    }
+    const length = Math.hypot(...vector) || 1;
+    basis.push(vector.map((entry) => entry / length));
+  }
+  const normal = basis[basis.length - 1].map((entry) => (face & 1 ? entry : -entry));
+  return [point, normal].flatMap(([x, y = 0, z = 0]) => [x, y, z]);
+}
+
+function coverage(condition: Expression, patch: Patch, face: number): 'whole' | 'part' | 'none' {
+  const grid = (kind: 'inner' | 'all'): number[][] =>
+    patch.knots.reduce<number[][]>(
+      (points, knots, direction) => {
+        const end = knots.knots[face & 1 ? knots.knots.length - 1 : 0];
+        const values = direction === face >> 1 ? [end] : samples(knots)[kind];
+        return points.flatMap((point) => values.map((value) => [...point, value]));
+      },
+      [[]],
+    );
+  const holds = (parameters: number[]): boolean =>
+    Boolean(evaluateExpression(condition, pointAndNormal(patch, face, parameters)));
+  if (grid('all').every(holds)) return 'whole';
+  // A condition that picks one face also holds on the rims of its neighbours.
+  return grid('inner').some(holds) ? 'part' : 'none';
+}
+
+/** The outer faces on which a condition holds throughout, and those on which it holds in part. */
+export function facesWhere(condition: Expression, model: Model): { whole: Face[]; part: Face[] } {
+  const found = { whole: [] as Face[], part: [] as Face[], none: [] as Face[] };
+  for (const face of model.outerFaces) found[coverage(condition, model.patches[face.patch], face.face)].push(face);
+  return found;
+}
