@@ -1,0 +1,37 @@
+import type { Precision, Reals } from '@iffd/linalg/internal';
+import type { Workspace } from '@iffd/runtime';
+import type { Complex } from './complex.ts';
+
+/** Z[k] = Σ z[j]·e^(−2πi·jk/size), of which only the first `inputs` are given and the first `outputs` are wanted. */
+export interface Dft {
+  size: number;
+  inputs: number;
+  outputs: number;
+}
+
+/** Where the inputs or the outputs of a DFT are kept. */
+export interface Ports {
+  /** The place of a real part. Its imaginary part lies 64 bytes further on. */
+  place(index: number): number;
+  /** A factor that the caller has to apply on the way in or out. */
+  phase?(index: number): Complex;
+}
+
+/** Several DFTs that share one array. */
+export interface Fourier {
+  inputs: Ports[];
+  outputs: Ports[];
+  /** Whether the inputs leave gaps in the array, which have to be zero. */
+  padded: boolean;
+  /** An array for the inputs. */
+  buffer(): Reals;
+  /** Records the transforms, which overwrite the inputs, and returns the array that holds the outputs. */
+  run(buffer: Reals): Reals;
+}
+
+/** What is transformed at a time: the lines of a block, with one in each lane, or a single line of doubles. */
+export interface Layout {
+  workspace: Workspace;
+  precision: Precision;
+  single: boolean;
+}
