@@ -1,0 +1,63 @@
+import { basisSize, evaluateBasis, type KnotVector, uniformKnots } from '@iffd/bspline';
+
+/** A tensor product spline: B-splines that are not rational, with the first direction fastest. */
+export interface PatchSpline {
+  readonly knots: readonly KnotVector[];
+  readonly coefficients: Float64Array;
+}
+
+/** The parameters along each direction of a patch. Its points are all their combinations, the first fastest. */
+export type Grid = readonly ArrayLike<number>[];
+
+/** One direction's basis at its points. Only the `span` functions from `low` on are touched. */
+function directionOf(kv: KnotVector = uniformKnots(0, 1), points: ArrayLike<number> = [0]) {
+  const { first, values } = evaluateBasis(kv, points, 1);
+  const low = first.reduce((a, b) => Math.min(a, b), first[0] ?? 0);
+  const width = kv.degree + 1;
+  const span = first.reduce((a, b) => Math.max(a, b), low) - low + width;
+  /** to[at + i] = Σⱼ Bⱼ(point) · from[start + j·stride + i] for i < count, or the same with B′ for `order` 1. */
+  const combine = (
+    point: number,
+    order: number,
+    from: Float64Array,
+    start: number,
+    stride: number,
+    to: Float64Array,
+    at: number,
+    count: number,
+  ): void => {
+    const weights = values[order];
+    const base = start + first[point] * stride;
+    for (let i = 0; i < count; i++) {
+      let sum = 0;
+      for (let j = 0; j < width; j++) sum += weights[point * width + j] * from[base + j * stride + i];
+      to[at + i] = sum;
+    }
+  };
+  return { count: points.length, size: basisSize(kv), low, span, combine };
+}
+
+/**
+ * The spline's values on a grid, and then, if asked, its derivative along each direction. The sums run over one
+ * direction at a time: coefficients to a plane, the plane to a line, the line to points.
+ */
+export function sampleSpline({ knots, coefficients }: PatchSpline, grid: Grid, derivatives: boolean): Float64Array[] {
+  const [u, v, w] = [0, 1, 2].map((direction) => directionOf(knots[direction], grid[direction]));
+  const plane = new Float64Array(u.span * v.span);
+  const line = new Float64Array(u.span);
+  return Array.from({ length: derivatives ? knots.length + 1 : 1 }, (_, output) => {
+    const [orderU, orderV, orderW] = [1, 2, 3].map((along) => (along === output ? 1 : 0));
+    const result = new Float64Array(u.count * v.count * w.count);
+    for (let k = 0, at = 0; k < w.count; k++) {
+      for (let row = 0; row < v.span; row++) {
+        const start = (v.low + row) * u.size + u.low;
+        w.combine(k, orderW, coefficients, start, u.size * v.size, plane, row * u.span, u.span);
+      }
+      for (let j = 0; j < v.count; j++) {
+        v.combine(j, orderV, plane, -v.low * u.span, u.span, line, 0, u.span);
+        for (let i = 0; i < u.count; i++) u.combine(i, orderU, line, -u.low, 1, result, at++, 1);
+      }
+    }
+    return result;
+  });
+}
