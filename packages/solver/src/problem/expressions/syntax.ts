@@ -39,7 +39,7 @@ const SIGN = /[-+!]/y;
 const POWER = /\^|\*\*/y;
 const OPERATOR = /\|\||&&|[=!<>]=|[-+*/<>]/y;
 const OPERAND = /[\p{L}\d_(]/uy;
-const AFTER_OPERAND = new RegExp(`${OPERATOR.source}|[,)?:^]|$`, 'y');
+const AFTER_OPERAND = new RegExp(`${OPERATOR.source}|[,)?:^]`, 'y');
 
 const HINTS: [RegExp, string][] = [
   [/,\d/y, DECIMAL_COMMA],
@@ -106,7 +106,7 @@ class Parser extends (jsep as unknown as { Jsep: typeof Jsep }).Jsep {
     if (sign) return { type: 'UnaryExpression', operator: sign, argument: next(), start };
     const base = { ...this.operand(), start };
     if (this.sees(OPERAND)) throw new SyntaxFault('an operator is missing. Write a product with "*".', this.index);
-    if (!this.sees(AFTER_OPERAND)) throw this.unexpected('an operator');
+    if (this.char && !this.sees(AFTER_OPERAND)) throw this.unexpected('an operator');
     return this.takes(POWER) ? { type: 'BinaryExpression', operator: '^', left: base, right: next(), start } : base;
   }
 

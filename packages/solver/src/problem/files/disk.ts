@@ -1,4 +1,4 @@
-// For Node alone: only node.ts and the command line import this.
+// For Node alone: only node.ts imports this.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { type Geometry, readGeometry } from '@iffd/geometry';

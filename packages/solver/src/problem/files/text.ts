@@ -15,7 +15,7 @@ export function problemText(content: string | Uint8Array, fileName: string): str
   }
   let text: string;
   try {
-    text = decodeText(content, fileName).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+    text = decodeText(content, fileName).replaceAll('\u00a0', ' ');
   } catch (error) {
     throw error instanceof GeometryError ? new ProblemError(error.message) : error;
   }

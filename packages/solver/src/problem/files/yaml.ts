@@ -6,6 +6,7 @@ import { addEntry, faultAt, type Outline, type ParsedFile } from './outline.ts';
 const CAUSES: Partial<Record<YAMLError['code'], string>> = {
   BLOCK_AS_IMPLICIT_KEY: 'a value holds ": ", or the next line is indented too far. Put "a ? b : c" in quotes.',
   BLOCK_IN_FLOW: 'a comma is missing near here, or a value that holds ": " needs quotes.',
+  MULTILINE_IMPLICIT_KEY: 'a comma or a colon is missing near here.',
   TAG_RESOLVE_FAILED: 'a value that starts with "!" must be in quotes.',
   MULTIPLE_DOCS: 'a second document starts here, and a file holds one problem.',
   RESOURCE_EXHAUSTION: `lists and mappings are nested more than ${LIMITS.fileNesting} levels deep.`,
@@ -28,7 +29,7 @@ export function parseYaml(text: string, fileName: string): ParsedFile {
   const options = { lineCounter, prettyErrors: false, uniqueKeys: false, schema: 'core', resolveKnownTags: false };
   const document = parseDocument(text.split('\n').map(expandTabs).join('\n'), options);
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
-  const fault = document.errors[0] ?? document.warnings[0];
+  const [fault] = [...document.errors, ...document.warnings].sort((a, b) => a.pos[0] - b.pos[0]);
   if (fault) throw faultAt(fileName, lineAt(fault.pos[0]), causeOf(fault));
 
   const anchors = new Map<string, ParsedNode>();
