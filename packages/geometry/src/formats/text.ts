@@ -1,0 +1,32 @@
+import { GeometryError } from '../error.ts';
+import { limits } from '../limits.ts';
+
+/** The text of a file in UTF-8, UTF-16 or Latin-1, without a byte-order mark, and with `\n` ending its lines. */
+export function decodeText(content: string | Uint8Array, fileName?: string): string {
+  if (typeof content !== 'string' && !ArrayBuffer.isView(content)) {
+    throw new TypeError(`content: expected a string or a Uint8Array, got ${String(content)}`);
+  }
+  if (content.length > limits.fileBytes) {
+    const megabytes = (bytes: number): number => Math.ceil(bytes / 2 ** 20);
+    const cause = `expected a file of at most ${megabytes(limits.fileBytes)} MB, got ${megabytes(content.length)} MB`;
+    throw new GeometryError(cause, fileName);
+  }
+  const text = typeof content === 'string' ? content : decodeBytes(content);
+  if (text.includes('\0')) {
+    throw new GeometryError('expected text in UTF-8, UTF-16 or Latin-1, got binary or compressed data', fileName);
+  }
+  return text.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');
+}
+
+function decodeBytes(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  // Without a mark, UTF-16 shows in the zero byte of its first character.
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return new TextDecoder('utf-16le').decode(bytes);
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return new TextDecoder('utf-16be').decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    const hasMark = first === 0xef && second === 0xbb;
+    return new TextDecoder('latin1').decode(bytes.subarray(hasMark ? 3 : 0));
+  }
+}

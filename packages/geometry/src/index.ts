@@ -1,0 +1,13 @@
+export { builtInGeometry, builtInNames } from './built-in.ts';
+export { describeGeometry, type GeometryDescription } from './describe.ts';
+export { GeometryError } from './error.ts';
+export { readGeometry } from './formats/read.ts';
+export { writeGeometry } from './formats/write.ts';
+export { locatePoint } from './locate.ts';
+export { buildModel } from './model/build.ts';
+export { extrude, revolve, rule } from './patch/construct.ts';
+export { createPatch, type PatchDefinition } from './patch/create.ts';
+export { evaluatePatch, type PatchPoint } from './patch/evaluate.ts';
+export { measurePatch } from './patch/measure.ts';
+export { type PatchSamples, samplePatch } from './patch/sample.ts';
+export type { Boundary, Bounds, Face, Geometry, Interface, Model, Patch, Side, Subdomain } from './types.ts';

@@ -1,0 +1,4 @@
+export { disjointSets } from './disjoint-sets.ts';
+export { decodeText } from './formats/text.ts';
+export { facePatch, tangentialDirections } from './patch/net.ts';
+export { didYouMean } from './wording.ts';

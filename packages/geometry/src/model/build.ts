@@ -1,0 +1,139 @@
+import { disjointSets } from '../disjoint-sets.ts';
+import { blame, GeometryError } from '../error.ts';
+import { checkedPatch } from '../patch/create.ts';
+import { boundsOf, withSpaceDimension } from '../patch/net.ts';
+import type { Face, Geometry, Interface, Model, Patch } from '../types.ts';
+import { distance } from '../vector.ts';
+import { checkContacts } from './contacts.ts';
+import { faceIndex, faceShapes } from './faces.ts';
+import type { Findings } from './findings.ts';
+import { checkMap } from './folds.ts';
+import { findInterfaces } from './interfaces.ts';
+import { numberSides } from './sides.ts';
+import { snapKnots } from './snap.ts';
+import { glueTolerance } from './tolerances.ts';
+
+const mostWarnings = 20;
+
+/**
+ * Checks a geometry and finds its topology: interfaces, collapsed faces, numbered sides and connected pieces.
+ * Throws a `GeometryError` on folds, T-junctions, gaps, overlaps, and records that contradict the shape.
+ *
+ * @example
+ * const model = buildModel(builtInGeometry('l-shape'));
+ * model.interfaces.length; // 2
+ */
+export function buildModel(input: Geometry | Patch): Model {
+  if (typeof input !== 'object' || input === null || !('patches' in input || 'knots' in input)) {
+    throw new TypeError(`expected a patch or a geometry with patches, got ${String(input)}`);
+  }
+  const geometry: Geometry = 'patches' in input ? input : { patches: [input] };
+  const { source, boundaries, subdomains = [] } = geometry;
+  const warnings = new Set(geometry.warnings);
+  const findings: Findings = {
+    warn: (message) => warnings.add(message),
+    refuse: (message) => {
+      throw new GeometryError(message, source);
+    },
+  };
+  const patches = cleanPatches(geometry, findings);
+  const { spaceDimension } = patches[0];
+  const dimension = patches[0].knots.length;
+  checkRecords(geometry, dimension, findings);
+  const nets = patches.map((patch) => patch.points);
+  const bounds = boundsOf(nets, spaceDimension);
+  const size = distance(bounds.min, bounds.max);
+  patches.forEach((patch, i) => {
+    checkMap(patch, patches.length > 1 ? `patch ${i + 1}` : 'the patch', glueTolerance * size, findings);
+  });
+
+  const faces = faceShapes(patches, size);
+  const shapeOf = (face: Face) => faces[faceIndex(face, dimension)];
+  const recorded = new Set(boundaries?.flatMap((boundary) => boundary.faces.map(shapeOf)));
+  const interfaces = findInterfaces({ ...geometry, patches }, faces, recorded, findings);
+  const glued = new Set(interfaces.flatMap((joint) => joint.faces.map(shapeOf)));
+  const outer = faces.filter((face) => !face.isCollapsed && !glued.has(face));
+  checkContacts({ patches, bounds, interfaces }, faces, outer, recorded, findings);
+  const sides = numberSides(boundaries ?? [], faces, outer, findings);
+
+  const unshown = warnings.size - mostWarnings;
+  return {
+    dimension,
+    spaceDimension,
+    patches,
+    interfaces,
+    boundaries,
+    sides,
+    outerFaces: outer.map(({ face }) => face),
+    collapsedFaces: faces.filter((face) => face.isCollapsed).map(({ face }) => face),
+    subdomains: subdomains.map((part) => ({ ...part, patches: [...part.patches] })),
+    pieces: connectedPieces(patches.length, interfaces),
+    bounds,
+    size,
+    warnings: unshown > 1 ? [...[...warnings].slice(0, mostWarnings), `and ${unshown} more warnings`] : [...warnings],
+    source,
+  };
+}
+
+/** Checked copies of the patches, with exact knots, and without trailing coordinates that are zero throughout. */
+function cleanPatches({ patches, source }: Geometry, findings: Findings): Patch[] {
+  if (!Array.isArray(patches) || patches.length === 0) findings.refuse('expected at least one patch, got none');
+  const checked = patches.map((patch, i) => blame(() => checkedPatch(patch), `patch ${i + 1}`, source));
+  const dimension = checked[0].knots.length;
+  const odd = checked.findIndex((patch) => patch.knots.length !== dimension);
+  if (odd >= 0) {
+    findings.refuse(
+      `patch ${odd + 1} has dimension ${checked[odd].knots.length}, but patch 1 has dimension ${dimension}`,
+    );
+  }
+  let spaceDimension = checked.reduce((most, patch) => Math.max(most, patch.spaceDimension), 1);
+  const nets = checked.map((patch) => withSpaceDimension(patch, spaceDimension).points);
+  const { min, max } = boundsOf(nets, spaceDimension);
+  const isZero = (c: number): boolean => Math.max(-min[c], max[c]) <= 1e-14 * distance(min, max);
+  while (spaceDimension > dimension && isZero(spaceDimension - 1)) spaceDimension--;
+  return checked.map((patch) => ({ ...withSpaceDimension(patch, spaceDimension), knots: patch.knots.map(snapKnots) }));
+}
+
+/** Refuses records that name a patch or a face that does not exist, or that repeat a number. */
+function checkRecords(geometry: Geometry, dimension: number, findings: Findings): void {
+  const checkIndex = (record: string, kind: string, index: number, count: number): void => {
+    if (Number.isInteger(index) && index >= 0 && index < count) return;
+    findings.refuse(`${record}: expected a ${kind} index from 0 to ${count - 1}, got ${index}`);
+  };
+  for (const key of ['interfaces', 'boundaries'] as const) {
+    geometry[key]?.forEach((record, i) => {
+      if (!Array.isArray(record?.faces) || (key === 'interfaces' && record.faces.length !== 2)) {
+        findings.refuse(`${key}[${i}]: expected a list of ${key === 'interfaces' ? 'two ' : ''}faces`);
+      }
+      for (const face of record.faces) {
+        checkIndex(`${key}[${i}]`, 'patch', face?.patch, geometry.patches.length);
+        checkIndex(`${key}[${i}]`, 'face', face.face, 2 * dimension);
+      }
+    });
+  }
+  geometry.subdomains?.forEach((part, i) => {
+    if (!Array.isArray(part?.patches)) findings.refuse(`subdomains[${i}]: expected a list of patches`);
+    for (const patch of part.patches) checkIndex(`subdomains[${i}]`, 'patch', patch, geometry.patches.length);
+  });
+  for (const key of ['boundaries', 'subdomains'] as const) {
+    const seen = new Set<number>();
+    geometry[key]?.forEach(({ number }, i) => {
+      if (number === undefined && key === 'boundaries') return;
+      if (number === undefined || !Number.isInteger(number) || number < 1 || seen.has(number)) {
+        findings.refuse(`${key}[${i}]: expected a number of its own, from 1, got ${number}`);
+      }
+      seen.add(number);
+    });
+  }
+}
+
+function connectedPieces(count: number, interfaces: Interface[]): number[][] {
+  const sets = disjointSets(count);
+  for (const { faces } of interfaces) sets.join(faces[0].patch, faces[1].patch);
+  const pieces = new Map<number, number[]>();
+  for (let patch = 0; patch < count; patch++) {
+    if (sets.find(patch) === patch) pieces.set(patch, []);
+    pieces.get(sets.find(patch))?.push(patch);
+  }
+  return [...pieces.values()];
+}

@@ -1,0 +1,93 @@
+import { basisSize, type KnotVector, knotVector } from '@iffd/bspline';
+import { limits } from '../limits.ts';
+import type { Patch } from '../types.ts';
+import { product } from '../vector.ts';
+
+/** What `createPatch` takes. */
+export interface PatchDefinition {
+  /** A degree and open knots for each direction. */
+  knots: readonly { degree: number; knots: ArrayLike<number> }[];
+  /** Cartesian control points, with the first direction fastest. */
+  points: readonly ArrayLike<number>[];
+  weights?: ArrayLike<number>;
+}
+
+/**
+ * Builds a patch from its control points.
+ *
+ * @example
+ * const arc = createPatch({
+ *   knots: [{ degree: 2, knots: [0, 0, 0, 1, 1, 1] }],
+ *   points: [[1, 0], [1, 1], [0, 1]],
+ *   weights: [1, Math.SQRT1_2, 1],
+ * });
+ */
+export function createPatch({ knots, points, weights }: PatchDefinition): Patch {
+  if (!Array.isArray(points) || typeof points[0]?.length !== 'number') {
+    throw new TypeError(`points: expected a list of points such as [[0, 0], [1, 0]], got ${String(points)}`);
+  }
+  const spaceDimension = points[0].length;
+  const odd = points.findIndex((point) => point?.length !== spaceDimension);
+  if (odd >= 0) {
+    throw new RangeError(`points[${odd}]: expected ${spaceDimension} coordinates, got ${points[odd]?.length}`);
+  }
+  return checkedPatch({ knots, spaceDimension, points: points.flatMap((point) => Array.from<number>(point)), weights });
+}
+
+interface UncheckedPatch extends Omit<PatchDefinition, 'points'> {
+  spaceDimension: number;
+  points: ArrayLike<number>;
+}
+
+/** A copy of a patch whose counts and numbers are sound. Equal weights cancel, and are left out. */
+export function checkedPatch(patch: UncheckedPatch): Patch {
+  const dimension = patch?.knots?.length;
+  if (!Array.isArray(patch?.knots) || dimension < 1 || dimension > 3) {
+    throw new RangeError(`knots: expected a list of 1 to 3 knot vectors, got ${dimension ?? 'none'}`);
+  }
+  const { spaceDimension, points, weights } = patch;
+  if (![1, 2, 3].includes(spaceDimension) || spaceDimension < dimension) {
+    throw new RangeError(`points: expected at least ${dimension} and at most 3 coordinates, got ${spaceDimension}`);
+  }
+  const knots = patch.knots.map((kv) => geometryKnots(kv?.degree, kv?.knots));
+  const shape = knots.map(basisSize);
+  const count = product(shape);
+  if (points?.length !== count * spaceDimension) {
+    const got = (points?.length ?? 0) / spaceDimension;
+    throw new RangeError(`points: expected ${shape.join(' × ')} control points for these knots, got ${got}`);
+  }
+  checkMagnitudes('points', points);
+  const polynomial = { knots, spaceDimension, points: new Float64Array(points) };
+  if (!weights) return polynomial;
+  const checked = checkedWeights(weights, count);
+  return checked.every((weight) => weight === checked[0]) ? polynomial : { ...polynomial, weights: checked };
+}
+
+/** A knot vector that a patch may have. */
+export function geometryKnots(degree: number, knots: ArrayLike<number>): KnotVector {
+  if (!Number.isInteger(degree) || degree < 1 || degree > limits.degree) {
+    throw new RangeError(`degree: expected an integer from 1 to ${limits.degree}, got ${degree}`);
+  }
+  const checked = knotVector(degree, knots);
+  checkMagnitudes('knots', checked.knots);
+  return checked;
+}
+
+export function checkedWeights(weights: ArrayLike<number>, count: number): Float64Array {
+  if (weights.length !== count) {
+    throw new RangeError(`weights: expected ${count} (one per control point), got ${weights.length}`);
+  }
+  checkMagnitudes('weights', weights);
+  const copy = new Float64Array(weights);
+  const bad = copy.findIndex((weight) => weight < 1 / limits.magnitude);
+  if (bad >= 0) throw new RangeError(`weights: expected positive numbers, got ${copy[bad]} as weight ${bad + 1}`);
+  return copy;
+}
+
+function checkMagnitudes(name: string, values: ArrayLike<number>): void {
+  for (let i = 0; i < values.length; i++) {
+    if (typeof values[i] !== 'number' || !(Math.abs(values[i]) <= limits.magnitude)) {
+      throw new RangeError(`${name}: expected numbers of size at most ${limits.magnitude}, got ${values[i]}`);
+    }
+  }
+}

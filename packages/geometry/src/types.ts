@@ -1,0 +1,87 @@
+import type { KnotVector } from '@iffd/bspline';
+
+/** A tensor-product B-spline or NURBS map from 1 to 3 parameters into 1 to 3 coordinates. */
+export interface Patch {
+  readonly knots: readonly KnotVector[];
+  readonly spaceDimension: number;
+  /** Cartesian control points, x y z interleaved, with the first direction fastest. */
+  readonly points: Float64Array;
+  /** One per control point. A polynomial patch has none. */
+  readonly weights?: Float64Array;
+}
+
+/** Where one parameter of a patch is at its start or end: `face` is 2 · direction + end. Both count from 0. */
+export interface Face {
+  patch: number;
+  face: number;
+}
+
+/**
+ * Two glued faces. The t-th tangential direction of `faces[0]` runs along the direction `directions[t]` of the patch of
+ * `faces[1]`, backwards if `reversed[t]`.
+ */
+export interface Interface {
+  faces: [Face, Face];
+  directions: number[];
+  reversed: boolean[];
+}
+
+/** Faces that are recorded as boundary, and so never glued. On many patches, `number` becomes their side's number. */
+export interface Boundary {
+  number?: number;
+  name?: string;
+  faces: Face[];
+}
+
+/** A group of patches. */
+export interface Subdomain {
+  number: number;
+  name?: string;
+  patches: number[];
+}
+
+/** Patches as read or built, with whatever is recorded about them. */
+export interface Geometry {
+  patches: readonly Patch[];
+  interfaces?: readonly Interface[];
+  boundaries?: readonly Boundary[];
+  subdomains?: readonly Subdomain[];
+  warnings?: readonly string[];
+  /** The file's name, for messages. */
+  source?: string;
+}
+
+/** What a boundary condition can name. Numbers start at 1 and are unique; several sides may share a name. */
+export interface Side {
+  number: number;
+  name?: string;
+  faces: Face[];
+}
+
+/** A box along the axes. */
+export interface Bounds {
+  min: number[];
+  max: number[];
+}
+
+/** A checked geometry with its topology. */
+export interface Model extends Geometry {
+  dimension: number;
+  spaceDimension: number;
+  patches: Patch[];
+  /** Where more than two curves or surfaces share a face, the first is glued to each of the others. */
+  interfaces: Interface[];
+  sides: Side[];
+  /** The faces that are neither glued nor collapsed, by patch and then face. */
+  outerFaces: Face[];
+  /** The faces without length or area. */
+  collapsedFaces: Face[];
+  subdomains: Subdomain[];
+  /** The sets of patches that interfaces connect. */
+  pieces: number[][];
+  /** The box of the control points, which holds the model. */
+  bounds: Bounds;
+  /** The diagonal of `bounds`. */
+  size: number;
+  warnings: string[];
+}
