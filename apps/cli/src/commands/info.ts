@@ -1,0 +1,49 @@
+import { buildModel, describeGeometry, type Model, writeGeometry } from '@iffd/geometry';
+import { findGeometry, isGeometryPath, originOf, Place } from '@iffd/solver/internal';
+import { readGeometryFile, readProblem } from '@iffd/solver/node';
+import type { Command } from 'commander';
+import { exitOnSignals } from '../exit.ts';
+import { checkOutputs, chooseFormats, type Format, writeOutputs } from '../files/outputs.ts';
+import { repeated } from '../flags.ts';
+import { describeModel } from '../terminal/geometry.ts';
+import { report } from '../terminal/text.ts';
+
+const FORMATS: Record<string, Format<Model>> = {
+  '.png': (writers, model) => writers.geometryToPng(model),
+  '.svg': (writers, model) => writers.geometryToSvg(model),
+  '.txt': (_, model) => [writeGeometry(model, 'geopdes')],
+  '.xml': (_, model) => [writeGeometry(model, 'gismo')],
+};
+
+async function run(name: string, flags: { output?: string[]; json?: boolean }): Promise<void> {
+  const outputs = chooseFormats(flags.output ?? [], FORMATS);
+  const problem = /\.(json|ya?ml)$/i.test(name) ? await readProblem(name) : undefined;
+  const geometry = problem ? problem.geometry : name;
+  const model = buildModel(findGeometry(geometry, readGeometryFile, new Place(originOf(problem), ['geometry'])));
+  checkOutputs(outputs, [name, geometry].filter(isGeometryPath));
+  const description = describeGeometry(model);
+  report(description, flags.json, () => describeModel(description));
+  exitOnSignals();
+  await writeOutputs(outputs, model, flags.json);
+}
+
+const HELP = `
+Outputs, by extension:
+  .png .svg  a picture with the sides numbered
+  .txt       the geometry as a GeoPDEs file
+  .xml       the geometry as a G+Smo file
+
+Examples:
+  iffd info plate-with-hole --output sides.png
+  iffd info model.xml --output model.txt`;
+
+export function addInfoCommand(program: Command): void {
+  program
+    .command('info')
+    .description("list a geometry's patches, numbered sides and interfaces")
+    .argument('<geometry>', 'a built-in name, a GeoPDEs or G+Smo file, or a problem file that names one')
+    .option('-o, --output <file>', 'write a file (repeatable)', repeated)
+    .option('--json', 'print the description as one JSON object')
+    .addHelpText('after', HELP)
+    .action(run);
+}

@@ -1,0 +1,122 @@
+import { isGeometryPath, MAX_STEPS } from '@iffd/solver/internal';
+import { type Study, type StudyRow, study } from '@iffd/solver/node';
+import type { Command } from 'commander';
+import { EXIT, exitOnSignals } from '../exit.ts';
+import { checkOutputs, chooseFormats, type Format, writeOutputs } from '../files/outputs.ts';
+import { addProblemFlags, type ProblemFlags, problemFrom, repeated, wholeNumber } from '../flags.ts';
+import { withProgress } from '../terminal/progress.ts';
+import { count, report, table } from '../terminal/text.ts';
+
+interface Flags extends ProblemFlags {
+  steps: number;
+  output?: string[];
+  json?: boolean;
+}
+
+interface Column {
+  heading: string;
+  /** In a CSV file, where each must differ. */
+  name: string;
+  value(row: StudyRow): number | string | undefined;
+  show(value: number): string;
+}
+
+function columnsOf({ rows }: Study): Column[] {
+  const column = (heading: string, value: Column['value'], show: Column['show'] = String): Column => ({
+    heading,
+    name: heading.toLowerCase().replace(' ', '_'),
+    value,
+    show,
+  });
+  const order = (key: keyof StudyRow['orders']): Column => ({
+    ...column(
+      `${key} order`,
+      (row) => row.orders[key],
+      (value) => value.toFixed(2),
+    ),
+    heading: 'order',
+  });
+  const error = (key: 'l2' | 'h1'): Column[] => [
+    column(
+      `${key.toUpperCase()} error`,
+      (row) => row.errors?.[key],
+      (value) => value.toExponential(3),
+    ),
+    order(key),
+  ];
+  const integral = column(
+    'integral',
+    (row) => row.integral,
+    (value) => value.toPrecision(12),
+  );
+  return [
+    column(Object.keys(rows[0].mesh)[0], (row) => Object.values(row.mesh)[0].join('x')),
+    column('dofs', (row) => row.dofs, count),
+    column('iterations', (row) => row.iterations),
+    ...(rows[0].errors ? [...error('l2'), ...error('h1'), integral] : [integral, order('integral')]),
+    column(
+      'seconds',
+      (row) => row.seconds,
+      (value) => value.toFixed(3),
+    ),
+    ...(rows.every((row) => row.converged) ? [] : [column('converged', (row) => (row.converged ? 'yes' : 'NO'))]),
+  ];
+}
+
+function toTable(result: Study): string {
+  const columns = columnsOf(result);
+  const cells = result.rows.map((row) =>
+    columns.map(({ value, show }) => {
+      const cell = value(row) ?? '-';
+      return typeof cell === 'number' ? show(cell) : cell;
+    }),
+  );
+  return table([columns.map(({ heading }) => heading), ...cells], 'right');
+}
+
+function toCsv(result: Study): string[] {
+  const columns = columnsOf(result);
+  const cells = result.rows.map((row) => columns.map(({ value }) => value(row)));
+  return [columns.map(({ name }) => name), ...cells].map((line) => `${line.join(',')}\n`);
+}
+
+const FORMATS: Record<string, Format<Study>> = {
+  '.png': (writers, result) => writers.studyToPng(result),
+  '.svg': (writers, result) => writers.studyToSvg(result),
+  '.csv': (_, result) => toCsv(result),
+  '.json': (_, result) => [`${JSON.stringify(result, null, 2)}\n`],
+};
+
+async function run(file: string | undefined, flags: Flags): Promise<void> {
+  const outputs = chooseFormats(flags.output ?? [], FORMATS);
+  const problem = await problemFrom(file, flags);
+  checkOutputs(outputs, [file, isGeometryPath(problem.geometry) && problem.geometry]);
+  exitOnSignals();
+  const { steps } = flags;
+  let step = 1;
+  const result = await withProgress((show) =>
+    study(problem, { steps, onRow: () => step++, onProgress: (progress) => show(progress, `${step}/${steps} `) }),
+  );
+  if (result.rows.some((row) => !row.converged)) process.exitCode = EXIT.notConverged;
+  report(result, flags.json, () => toTable(result));
+  await writeOutputs(outputs, result, flags.json);
+}
+
+const HELP = `
+The first mesh is the problem's own, and each further one is twice as fine.
+Without an exact solution, the order is that of the integral.
+
+Examples:
+  iffd study problem.yaml --steps 5 --output convergence.svg
+  iffd study --geometry square --source "2*sin(x)*sin(y)" --dirichlet "sin(x)*sin(y)" --exact "sin(x)*sin(y)"`;
+
+export function addStudyCommand(program: Command): void {
+  addProblemFlags(
+    program.command('study').description('refine step by step, and tabulate errors, orders and iterations'),
+  )
+    .option('--steps <n>', 'the number of meshes', wholeNumber(2, MAX_STEPS), 4)
+    .option('-o, --output <file>', 'write a .png or .svg plot, or a .csv or .json table (repeatable)', repeated)
+    .option('--json', 'print the study as one JSON object')
+    .addHelpText('after', HELP)
+    .action(run);
+}

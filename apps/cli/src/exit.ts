@@ -1,0 +1,45 @@
+import { constants } from 'node:os';
+import { CommanderError } from 'commander';
+import { printable } from './terminal/text.ts';
+
+export const EXIT = { notConverged: 1, badInput: 2, fault: 3 } as const;
+
+/** A command line that cannot be carried out. */
+export class UsageError extends Error {
+  override name = 'UsageError';
+}
+
+const BAD_INPUT = ['UsageError', 'ProblemError', 'GeometryError', 'MemoryError'];
+
+/** One message, and no stack trace unless IFFD_DEBUG asks for it. */
+export function reportFailure(error: unknown): void {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode && EXIT.badInput;
+    return;
+  }
+  const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
+  const outOfMemory =
+    name === 'RangeError' && /allocation failed|Invalid (typed )?array (buffer )?length/i.test(message);
+  const isExpected = BAD_INPUT.includes(name);
+  process.exitCode = isExpected || outOfMemory ? EXIT.badInput : EXIT.fault;
+  const cause = outOfMemory
+    ? 'out of memory. Try fewer elements, a lower degree or fewer samples.'
+    : `this is a fault in iffd, which IFFD_DEBUG=1 locates: ${message}`;
+  process.stderr.write(`iffd: ${printable(isExpected ? message : cause)}\n`);
+  if (process.env.IFFD_DEBUG) process.stderr.write(`${stack}\n`);
+}
+
+/** A reader that leaves early, as `head` does, is no failure, and the files are still written. */
+export function guardStreams(): void {
+  process.stderr.on('error', () => {});
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') reportFailure(new UsageError(`cannot write to standard output: ${error.message}`));
+  });
+}
+
+/** Ends through `process.exit`, whose listeners remove unfinished files and the progress bar. */
+export function exitOnSignals(): void {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.once(signal, () => process.exit(128 + constants.signals[signal]));
+  }
+}

@@ -1,0 +1,72 @@
+import { accessSync, closeSync, constants, openSync, realpathSync, rmSync, type Stats, statSync } from 'node:fs';
+import { chmod, rename, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { UsageError } from '../exit.ts';
+
+const REASONS: Record<string, string> = {
+  ENOENT: 'its folder does not exist',
+  ENOTDIR: 'its folder does not exist',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'it is larger than the system allows',
+  ENAMETOOLONG: 'its name is too long',
+};
+
+const cannotWrite = (path: string, reason: string): UsageError => new UsageError(`cannot write ${path}: ${reason}.`);
+
+/** The system's refusals in plain words. Other errors stay as they are. */
+function explain(error: unknown, path: string): unknown {
+  const { code = '', syscall, message } = error as NodeJS.ErrnoException;
+  return syscall ? cannotWrite(path, REASONS[code] ?? message) : error;
+}
+
+/** The file that a path leads to, through any links, and a draft beside it, which a rename can put in its place. */
+function locate(path: string): { target: string; draft: string; existing?: Stats } {
+  const existing = statSync(path, { throwIfNoEntry: false });
+  const target = existing?.isFile() ? realpathSync(path) : path;
+  return { target, draft: join(dirname(target), `.iffd-${Math.random().toString(36).slice(2)}.part`), existing };
+}
+
+/** Fails as a later write would, and where that would replace an input. Leaves nothing behind. */
+export function checkWritable(path: string, inputs: string[]): void {
+  const identity = (file: string): string | undefined => {
+    const stats = statSync(file, { bigint: true, throwIfNoEntry: false });
+    return stats && `${stats.dev} ${stats.ino || realpathSync(file)}`;
+  };
+  try {
+    const { draft, existing } = locate(path);
+    if (existing?.isDirectory()) throw cannotWrite(path, 'it is a folder');
+    if (existing && inputs.some((input) => identity(input) === identity(path))) {
+      throw cannotWrite(path, 'it is an input of this command');
+    }
+    if (existing) accessSync(path, constants.W_OK);
+    if (existing && !existing.isFile()) return;
+    closeSync(openSync(draft, 'wx'));
+    rmSync(draft);
+  } catch (error) {
+    throw explain(error, path);
+  }
+}
+
+/** Writes the file whole or not at all, also when the process is told to end meanwhile. */
+export async function writeFileWhole(path: string, chunks: Iterable<Uint8Array | string>): Promise<void> {
+  const { target, draft, existing } = locate(path);
+  const discard = (): void => rmSync(draft, { force: true });
+  process.once('exit', discard);
+  try {
+    // A pipe or a device must not be replaced.
+    if (existing && !existing.isFile()) return await writeFile(target, chunks);
+    closeSync(openSync(draft, 'wx'));
+    await writeFile(draft, chunks, { flag: 'r+' });
+    if (existing) await chmod(draft, existing.mode);
+    await rename(draft, target);
+  } catch (error) {
+    discard();
+    throw explain(error, path);
+  } finally {
+    process.off('exit', discard);
+  }
+}

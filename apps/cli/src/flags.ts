@@ -1,0 +1,115 @@
+import { amend, type Path } from '@iffd/solver/internal';
+import { type BoundaryCondition, type Problem, readProblem } from '@iffd/solver/node';
+import { type Command, InvalidArgumentError } from 'commander';
+import { UsageError } from './exit.ts';
+
+/** Flags that stand for a key of the same name: the argument, and the help. */
+const KEYS = {
+  geometry: ['name|file', 'a built-in name, or a GeoPDEs or G+Smo file'],
+  degree: ['p', 'from 1 to 10, or one per direction, as in 2,4 (default: 3)'],
+  elements: ['n', 'a uniform grid on each patch, as in 64 or 64,32'],
+  subdivisions: ['n', "in its place: equal parts of each of the geometry's knot spans"],
+  regularity: ['r', 'continuity at new knots (default: degree - 1)'],
+  diffusion: ['expr', 'a number, or an expression in x y z (default: 1)'],
+  reaction: ['expr', 'likewise (default: 0)'],
+  source: ['expr', 'likewise, or "random" (default: 0)'],
+  seed: ['n', 'of a random source (default: 1)'],
+  exact: ['expr', 'a known solution, for the errors'],
+};
+const PER_DIRECTION = ['degree', 'elements', 'subdivisions', 'regularity'];
+
+const SOLVER_KEYS = {
+  preconditioner: ['name', 'auto, iffd, fd, jacobi or none (default: auto)'],
+  tolerance: ['number', 'on the relative residual (default: 1e-8, and 1e-10 in a study)'],
+  maxIterations: ['n', 'after which to give up (default: 10000; 100000 with jacobi, none)'],
+  threads: ['n', 'at most so many (default: one per core, up to 16)'],
+  backend: ['name', 'simd or portable (default: simd)'],
+};
+
+const CONDITIONS = {
+  dirichlet: ['sides=expr', 'u on some sides, as in 1,2=0 or all=x*y'],
+  neumann: ['sides=expr', 'diffusion du/dn, which may use nx ny nz'],
+  robin: ['sides=a,g', 'diffusion du/dn + a u = g'],
+};
+type Kind = keyof typeof CONDITIONS;
+
+export type ProblemFlags = { [Key in keyof typeof KEYS | keyof typeof SOLVER_KEYS]?: string } & {
+  [Key in Kind | 'probe']?: string[];
+};
+
+const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+const splitList = (text: string): string[] => text.replace(/^\s*[[(]|[\])]\s*$/g, '').split(',');
+
+export const repeated = (value: string, before: string[] = []): string[] => [...before, value];
+
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && +text >= min && +text <= max) return +text;
+    throw new InvalidArgumentError(`Expected a whole number from ${min} to ${max}.`);
+  };
+}
+
+export function addProblemFlags(command: Command): Command {
+  const add = (heading: string, flags: Record<string, string[]>, repeatable = false): void => {
+    command.optionsGroup(heading);
+    for (const [key, [argument, help]] of Object.entries(flags)) {
+      const usage = `${flagOf(key)} <${argument}>`;
+      if (repeatable) command.option(usage, help, repeated);
+      else command.option(usage, help);
+    }
+  };
+  command.argument('[problem]', 'a JSON or YAML file, whose keys the flags override');
+  add('Problem:', KEYS);
+  add('Boundary (repeatable; together they replace the conditions of the file):', CONDITIONS, true);
+  add('Solver:', SOLVER_KEYS);
+  return command.optionsGroup('Options:');
+}
+
+/** The offset of the first comma outside brackets. */
+function outerComma(text: string): number {
+  let depth = 0;
+  return text.split('').findIndex((char) => {
+    depth += Number(char === '(') - Number(char === ')');
+    return char === ',' && depth === 0;
+  });
+}
+
+/** `1,2=x*y`, or `x*y` for all sides. */
+function readCondition(kind: Kind, text: string): BoundaryCondition {
+  const [, labels = 'all', value] = /^(?:([^=<>!?()]+)=(?!=))?(.*)$/s.exec(text) as RegExpExecArray;
+  const sides = splitList(labels);
+  if (kind !== 'robin') return { sides, [kind]: value };
+  const comma = outerComma(value);
+  if (comma < 0) throw new UsageError(`--robin: expected SIDES=COEFFICIENT,VALUE, as in 2=3,x*y, got "${text}".`);
+  return { sides, robin: { coefficient: value.slice(0, comma), value: value.slice(comma + 1) } };
+}
+
+/** The file with the flags laid over it. Values stay text, which the library reads and checks as it does in a file. */
+export async function problemFrom(file: string | undefined, flags: ProblemFlags): Promise<Problem> {
+  if (file === undefined && flags.geometry === undefined) {
+    throw new UsageError('expected a problem file or --geometry, got neither. See iffd help solve.');
+  }
+  const problem = file === undefined ? ({} as Problem) : await readProblem(file);
+  const given = (table: object): [string, string][] => Object.entries(flags).filter(([key]) => key in table) as never;
+  const changes: Record<string, unknown> = {};
+  if ((flags.elements ?? flags.subdivisions) !== undefined) changes.elements = changes.subdivisions = undefined;
+  for (const [key, text] of given(KEYS)) {
+    changes[key] = PER_DIRECTION.includes(key) && text.includes(',') ? splitList(text) : text;
+  }
+  const settings = Object.fromEntries(given(SOLVER_KEYS));
+  changes.solver = { ...problem.solver, ...settings };
+  const conditions = (Object.keys(CONDITIONS) as Kind[]).flatMap((kind) =>
+    (flags[kind] ?? []).map((text) => ({ kind, text })),
+  );
+  if (conditions.length) changes.boundary = conditions.map(({ kind, text }) => readCondition(kind, text));
+  if (flags.probe) changes.probes = flags.probe.map(splitList);
+
+  return amend(problem, changes, ([key, step]: Path) => {
+    if (key === 'solver') return step in settings ? flagOf(String(step)) : undefined;
+    if (changes[key] === undefined) return undefined;
+    if (key === 'probes') return `--probe ${flags.probe?.[step as number] ?? ''}`.trim();
+    if (key !== 'boundary') return flagOf(String(key));
+    const condition = conditions[step as number];
+    return condition ? `--${condition.kind} ${condition.text}` : 'the boundary flags';
+  });
+}

@@ -1,0 +1,29 @@
+#!/usr/bin/env node
+import { Command } from 'commander';
+import { version } from '../package.json';
+import { addInfoCommand } from './commands/info.ts';
+import { addSolveCommand } from './commands/solve.ts';
+import { addStudyCommand } from './commands/study.ts';
+import { guardStreams, reportFailure } from './exit.ts';
+
+const HELP = `
+Examples:
+  iffd solve --geometry quarter-annulus --elements 64 --source "x*y" --output u.png
+  iffd solve problem.yaml --degree 4 --output u.vtu
+  iffd info model.xml
+  iffd study problem.yaml
+
+Exit status: 0 solved, 1 not converged, 2 bad input.`;
+
+const program = new Command('iffd')
+  .description('Solves -div(diffusion grad u) + reaction u = source on spline and NURBS geometry.')
+  .version(version)
+  .addHelpText('after', HELP)
+  .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'iffd:')) })
+  .exitOverride();
+addSolveCommand(program);
+addInfoCommand(program);
+addStudyCommand(program);
+
+guardStreams();
+program.parseAsync().catch(reportFailure);
