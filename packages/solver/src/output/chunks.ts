@@ -1,0 +1,14 @@
+const CHUNK_CHARACTERS = 1 << 18;
+
+/** Joins many short pieces of text into chunks of UTF-8, so that no string ever holds a whole file. */
+export function* textChunks(pieces: Iterable<string>): Generator<Uint8Array> {
+  const encoder = new TextEncoder();
+  let text = '';
+  for (const piece of pieces) {
+    text += piece;
+    if (text.length < CHUNK_CHARACTERS) continue;
+    yield encoder.encode(text);
+    text = '';
+  }
+  if (text) yield encoder.encode(text);
+}

@@ -1,0 +1,69 @@
+import { show } from '../../problem/places.ts';
+import type { Study, StudyRow } from '../../study.ts';
+import { lineChart, type Series } from '../drawing/chart.ts';
+import { paletteColour } from '../drawing/colours.ts';
+import { superscript } from '../drawing/font.ts';
+import { sceneToPng } from '../drawing/raster.ts';
+import type { Scene } from '../drawing/scene.ts';
+import { sceneToSvg } from '../drawing/svg.ts';
+
+/**
+ * The convergence plot of a study: the errors against the mesh, on logarithmic axes, beside the best orders that the
+ * degree allows. Without an exact solution it shows how much each refinement changes the integral.
+ *
+ * @example
+ * await writeFile('convergence.png', studyToPng(await study(problem)));
+ */
+export function studyToPng(study: Study): Iterable<Uint8Array> {
+  return sceneToPng(studyScene(study));
+}
+
+/**
+ * The plot of `studyToPng` as SVG.
+ *
+ * @example
+ * await writeFile('convergence.svg', studyToSvg(await study(problem)));
+ */
+export function studyToSvg(study: Study): Iterable<Uint8Array> {
+  return sceneToSvg(studyScene(study));
+}
+
+const sizeOf = ({ mesh }: StudyRow): number => Math.max(...('elements' in mesh ? mesh.elements : mesh.subdivisions));
+
+function studyScene(study: Study): Scene {
+  if (!study?.rows?.length) throw new TypeError(`study: expected what study() gives, got ${show(study)}`);
+  const { rows, degree } = study;
+  const last = rows[rows.length - 1];
+  const named = (name: string, order?: number): string =>
+    order === undefined ? name : `${name}, order ${order.toFixed(2)}`;
+  const series: Series[] = [];
+  if (last.errors) {
+    (['l2', 'h1'] as const).forEach((norm, i) => {
+      const points = rows.map((row): [number, number] => [sizeOf(row), row.errors?.[norm] ?? Number.NaN]);
+      const order = Math.min(...degree) + 1 - i;
+      const [size, error] = points[0];
+      const guide = [rows[0], last].map((row): [number, number] => [
+        sizeOf(row),
+        (error / 2) * (size / sizeOf(row)) ** order,
+      ]);
+      const colour = paletteColour(i);
+      series.push({ name: named(['L² error', 'H¹ error'][i], last.orders[norm]), points, colour });
+      series.push({ name: `h${superscript(order)}`, points: guide, colour, style: 'dashed' });
+    });
+  } else {
+    const points = rows
+      .slice(1)
+      .map((row, i): [number, number] => [sizeOf(row), Math.abs(row.integral - rows[i].integral)]);
+    series.push({ name: named('change in the integral of u', last.orders.integral), points });
+  }
+  return lineChart({
+    title: `Convergence at degree ${new Set(degree).size > 1 ? degree.join(' × ') : degree[0]}`,
+    x: {
+      name: 'elements' in last.mesh ? 'elements per direction' : 'subdivisions per knot span',
+      log: true,
+      ticks: rows.map(sizeOf),
+    },
+    y: { name: last.errors ? 'error' : 'change from the mesh before', log: true },
+    series,
+  });
+}
