@@ -1,0 +1,196 @@
+import { breakpoints, type KnotVector } from '@iffd/bspline';
+import type { Model } from '@iffd/geometry';
+import { disjointSets, tangentialDirections } from '@iffd/geometry/internal';
+
+/** The solution's space, with one entry per direction. Without `elements` or `subdivisions`, spans stay whole. */
+export interface Mesh {
+  degree: number[];
+  subdivisions?: number[];
+  elements?: number[];
+  regularity?: number[];
+}
+
+/** One direction of one patch, and whether it runs against the others that interfaces link it to. */
+interface Strand {
+  patch: number;
+  direction: number;
+  isReversed: boolean;
+}
+
+/** An inner knot, at a position in (0, 1). */
+interface Knot {
+  position: number;
+  multiplicity: number;
+  /** How far another knot may be and still be this one, rounded. */
+  slack: number;
+  isOfGeometry: boolean;
+}
+
+/** The knots of the solution, by patch and direction, on the patches' own intervals. They conform at all interfaces. */
+export function solutionKnots(model: Model, mesh: Mesh): KnotVector[][] {
+  const result: KnotVector[][] = model.patches.map(() => []);
+  for (const strands of linkedStrands(model)) {
+    const degree = highestDegree(strands, mesh);
+    const wanted = strands.flatMap(({ patch, direction, isReversed }) => {
+      const own = ownKnots(model.patches[patch].knots[direction], degree, mesh, direction);
+      return isReversed ? mirrored(own) : own;
+    });
+    const common = merge(wanted);
+    for (const { patch, direction, isReversed } of strands) {
+      result[patch][direction] ??= onInterval(
+        model.patches[patch].knots[direction],
+        degree,
+        isReversed ? mirrored(common) : common,
+      );
+    }
+  }
+  return result;
+}
+
+/**
+ * The sizes of the bases of `solutionKnots`, at a cost that does not depend on the mesh. They are too low only where
+ * glued patches have meshes of which none contains the others.
+ */
+export function countFunctions(model: Model, mesh: Mesh): number[][] {
+  const result: number[][] = model.patches.map(() => []);
+  for (const strands of linkedStrands(model)) {
+    const degree = highestDegree(strands, mesh);
+    let most = 0;
+    for (const { patch, direction } of strands) {
+      const repeats = newMultiplicity(degree, mesh, direction);
+      const inherited = inheritedKnots(model.patches[patch].knots[direction], degree, repeats);
+      const elements = mesh.elements?.[direction];
+      const added = elements
+        ? elements - 1 - inherited.filter((knot) => isOnGrid(knot, elements)).length
+        : ((mesh.subdivisions?.[direction] ?? 1) - 1) * (inherited.length + 1);
+      most = Math.max(
+        most,
+        inherited.reduce((sum, knot) => sum + knot.multiplicity, degree + 1 + added * repeats),
+      );
+    }
+    for (const { patch, direction } of strands) result[patch][direction] = most;
+  }
+  return result;
+}
+
+/**
+ * The classes of directions that must have the same knots. A direction that is linked to its own reverse, as across a
+ * Möbius strip, is listed in both senses, which makes the knots symmetric.
+ */
+function linkedStrands({ dimension, patches, interfaces }: Model): Strand[][] {
+  const node = (patch: number, direction: number, isReversed: boolean): number =>
+    2 * (patch * dimension + direction) + Number(isReversed);
+  const sets = disjointSets(2 * dimension * patches.length);
+  for (const { faces, directions, reversed } of interfaces) {
+    tangentialDirections(dimension, faces[0].face).forEach((direction, t) => {
+      for (const sense of [false, true]) {
+        sets.join(node(faces[0].patch, direction, sense), node(faces[1].patch, directions[t], sense !== reversed[t]));
+      }
+    });
+  }
+  const classes = new Map<number, Strand[]>();
+  for (let patch = 0; patch < patches.length; patch++) {
+    for (let direction = 0; direction < dimension; direction++) {
+      for (const isReversed of [false, true]) {
+        const root = sets.find(node(patch, direction, isReversed));
+        // A set whose first member runs backwards is the mirror image of another.
+        if (root % 2) continue;
+        if (!classes.has(root)) classes.set(root, []);
+        classes.get(root)?.push({ patch, direction, isReversed });
+      }
+    }
+  }
+  return [...classes.values()];
+}
+
+function highestDegree(strands: Strand[], mesh: Mesh): number {
+  return strands.reduce((most, { direction }) => Math.max(most, mesh.degree[direction]), 1);
+}
+
+function newMultiplicity(degree: number, mesh: Mesh, direction: number): number {
+  return Math.min(degree, Math.max(1, degree - (mesh.regularity?.[direction] ?? degree - 1)));
+}
+
+/** Knots merge when they agree to three decimals, and to a hundredth of the elements beside them. */
+function slackFor(spacing: number): number {
+  return Math.min(5e-4, spacing / 100);
+}
+
+function isOnGrid({ position, slack }: Knot, elements: number): boolean {
+  const nearest = Math.min(elements - 1, Math.max(1, Math.round(position * elements)));
+  return elements > 1 && Math.abs(position - nearest / elements) <= Math.min(slack, slackFor(1 / elements));
+}
+
+/** The geometry's inner knots. The solution is no smoother there than the geometry, and always continuous. */
+function inheritedKnots(geometry: KnotVector, degree: number, repeats: number): Knot[] {
+  const { points, multiplicities } = breakpoints(geometry);
+  const length = points[points.length - 1] - points[0];
+  return Array.from(points.subarray(1, -1), (point, i) => ({
+    position: (point - points[0]) / length,
+    multiplicity: Math.min(degree, Math.max(repeats, degree - geometry.degree + multiplicities[i + 1])),
+    slack: slackFor(Math.min(point - points[i], points[i + 2] - point) / length),
+    isOfGeometry: true,
+  }));
+}
+
+/** The knots that one direction of one patch asks for, in no order. */
+function ownKnots(geometry: KnotVector, degree: number, mesh: Mesh, direction: number): Knot[] {
+  const multiplicity = newMultiplicity(degree, mesh, direction);
+  const knots = inheritedKnots(geometry, degree, multiplicity);
+  const elements = mesh.elements?.[direction];
+  const parts = elements ?? mesh.subdivisions?.[direction] ?? 1;
+  const ends = elements ? [0, 1] : [0, ...knots.map((knot) => knot.position), 1];
+  for (let span = 1; span < ends.length; span++) {
+    const width = ends[span] - ends[span - 1];
+    const slack = slackFor(width / parts);
+    for (let i = 1; i < parts; i++) {
+      knots.push({ position: ends[span - 1] + (width * i) / parts, multiplicity, slack, isOfGeometry: false });
+    }
+  }
+  return knots;
+}
+
+function mirrored(knots: Knot[]): Knot[] {
+  return knots.map((knot) => ({ ...knot, position: 1 - knot.position })).reverse();
+}
+
+/** Sorts knots and joins those that are the same but for rounding. A knot of the geometry keeps its place. */
+function merge(knots: Knot[]): Knot[] {
+  const merged: Knot[] = [];
+  for (const knot of knots.sort((a, b) => a.position - b.position)) {
+    const last = merged.at(-1);
+    // Each patch keeps its own value of a geometry knot, so two of those may differ only as glued faces may.
+    const reach = last?.isOfGeometry && knot.isOfGeometry ? 1e-6 : 1;
+    if (
+      !last ||
+      knot.position - last.position > Math.min(reach, last.slack, knot.slack) + 4 * Number.EPSILON * knot.position
+    ) {
+      merged.push(knot);
+      continue;
+    }
+    const kept = knot.isOfGeometry && !last.isOfGeometry ? knot : last;
+    merged[merged.length - 1] = { ...kept, multiplicity: Math.max(last.multiplicity, knot.multiplicity) };
+  }
+  return merged;
+}
+
+/** The open knot vector on the geometry's interval. It holds the geometry's own knots to the last bit. */
+function onInterval(geometry: KnotVector, degree: number, inner: Knot[]): KnotVector {
+  const { points } = breakpoints(geometry);
+  const [start, end] = [points[0], points[points.length - 1]];
+  const values = inner.map(({ position }) => start + position * (end - start));
+  let nearest = 0;
+  for (const point of points.subarray(1, -1)) {
+    while (Math.abs(values[nearest + 1] - point) <= Math.abs(values[nearest] - point)) nearest++;
+    values[nearest] = point;
+  }
+  const knots = new Float64Array(inner.reduce((sum, knot) => sum + knot.multiplicity, 2 * degree + 2));
+  let at = 0;
+  const repeat = (value: number, times: number): void => {
+    for (let i = 0; i < times; i++) knots[at++] = value;
+  };
+  repeat(start, degree + 1);
+  for (let i = 0; i < inner.length; i++) repeat(values[i], inner[i].multiplicity);
+  repeat(end, degree + 1);
+  return { degree, knots };
+}
