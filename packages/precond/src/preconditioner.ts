@@ -1,4 +1,4 @@
-import type { ResidentOperator } from '@iffd/linalg/internal';
+import type { Precision, ResidentOperator } from '@iffd/linalg/internal';
 
 export interface Preconditioner extends ResidentOperator {
   /** For a summary, such as "Fourier × banded × dense, float32". It names a direction that cannot take the Fourier split. */
@@ -9,4 +9,28 @@ export interface Preconditioner extends ResidentOperator {
   direct: boolean;
   /** `apply` only records steps and reads no results, so it can run inside `workspace.share` or `record`. */
   recordable: boolean;
+}
+
+/** For a space without functions. */
+export const EMPTY: Preconditioner = {
+  size: 0,
+  description: 'no unknowns',
+  flexible: false,
+  direct: true,
+  recordable: true,
+  apply() {},
+};
+
+export type Kind = 'Fourier' | 'dense' | 'banded';
+
+/** `obstacles[k]` is what keeps direction k from the Fourier split. */
+export function describe(kinds: Kind[], precision: Precision, obstacles: (string | undefined)[], remark?: string) {
+  const summary = [kinds.join(' × '), `float${8 * precision.BYTES_PER_ELEMENT}`, ...(remark ? [remark] : [])].join(
+    ', ',
+  );
+  const notes = [...new Set(obstacles)].flatMap((obstacle) => {
+    const numbers = obstacles.flatMap((other, k) => (other === obstacle ? [k + 1] : []));
+    return obstacle ? [`direction${numbers.length > 1 ? 's' : ''} ${numbers.join(', ')}: ${obstacle}`] : [];
+  });
+  return notes.length > 0 ? `${summary} (no Fourier split in ${notes.join('; in ')})` : summary;
 }

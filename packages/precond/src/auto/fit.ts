@@ -1,4 +1,4 @@
-import type { Space } from '../space.ts';
+import { intervalLength, onUnitInterval, type Space, sameValues } from '../space.ts';
 
 /**
  * The coefficient scale · Π_k profiles[k](x_k). A profile holds positive values at `gaussQuadrature(knots).points`,
@@ -19,4 +19,55 @@ export interface SeparableFit {
   robin?: [number, number][];
   /** The condition number left between the true coefficients and the fit. Exactly 1 when the fit is exact. */
   misfit: number;
+}
+
+/** A fit on the unit box, whose largest term has the scale 1. The operator is `scale` times it. */
+export interface UnitFit extends SeparableFit {
+  scale: number;
+  /** Relative to the direction's own term: what its stiffness matrix gains at each end. */
+  robin: [number, number][];
+}
+
+export function onUnitBox({ spaces, stiffness, reaction, robin, misfit }: SeparableFit): UnitFit {
+  const lengths = spaces.map(({ knots }) => intervalLength(knots));
+  const scales = stiffness.map(({ scale }, k) => scale / lengths[k] ** 2);
+  const largest = Math.max(...scales, reaction?.scale ?? 0);
+  const relative = (k: number, end: number): number => ((robin?.[k][end] ?? 0) * lengths[k]) / stiffness[k].scale;
+  return {
+    scale: lengths.reduce((all, length) => all * length, largest),
+    spaces: spaces.map(({ knots, dirichlet }) => ({ knots: onUnitInterval(knots), dirichlet })),
+    stiffness: stiffness.map(({ profiles }, k) => ({ scale: scales[k] / largest, profiles })),
+    reaction: reaction?.scale ? { scale: reaction.scale / largest, profiles: reaction.profiles } : undefined,
+    robin: spaces.map((_, k) => [relative(k, 0), relative(k, 1)]),
+    misfit,
+  };
+}
+
+/** The stiffness terms, and then the reaction. */
+export function termsOf({ stiffness, reaction }: SeparableFit): FittedTerm[] {
+  return reaction ? [...stiffness, reaction] : stiffness;
+}
+
+/** About the smallest eigenvalue of −u″ on [0, 1], with these Robin coefficients. A Dirichlet end has an infinite one. */
+export function lowestEigenvalue(ends: readonly number[]): number {
+  const [left, right] = ends.map((robin) => 1 / (1 / robin + 4 / Math.PI ** 2));
+  return left + right + (8 * left * right) / Math.PI ** 2;
+}
+
+/** About the stiffness terms' smallest eigenvalue, leaving aside a mode that is nearly constant. */
+export function lowestStiffness({ spaces, stiffness, robin }: UnitFit): number {
+  const lowest = spaces.map(({ dirichlet }, k) => robin[k].map((value, end) => (dirichlet[end] ? Infinity : value)));
+  const sum = stiffness.reduce((all, { scale }, k) => all + scale * lowestEigenvalue(lowest[k]), 0);
+  return Math.max(sum, Math.min(...stiffness.map(({ scale }) => scale)));
+}
+
+/** The one mass weight of a dense direction: the geometric mean of the profiles of the terms that matter. */
+export function massProfile(fit: UnitFit, axis: number): Float64Array | undefined {
+  const terms = (fit.reaction?.scale ?? 0) > lowestStiffness(fit) ? termsOf(fit) : fit.stiffness;
+  const profiles = terms.filter((_, j) => j !== axis).map((term) => term.profiles[axis]);
+  const varying = profiles.filter((profile) => profile !== undefined);
+  if (profiles.every((profile) => sameValues(profile, profiles[0]))) return profiles[0];
+  const mean = new Float64Array(varying[0].length).fill(1);
+  for (const profile of varying) for (let i = 0; i < mean.length; i++) mean[i] *= profile[i] ** (1 / profiles.length);
+  return mean;
 }

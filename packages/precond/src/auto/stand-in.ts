@@ -1,0 +1,109 @@
+import { massMatrix, stiffnessMatrix } from '@iffd/bspline';
+import type { BandedMatrix, Precision, Reals } from '@iffd/linalg/internal';
+import type { Work, Workspace } from '@iffd/runtime';
+import { stepsOf, volume } from '../diagonalization.ts';
+import { byBandedSolves } from '../directions/banded.ts';
+import { denseDirection } from '../directions/dense.ts';
+import type { Direction } from '../directions/direction.ts';
+import { weightedSum } from '../directions/matrices.ts';
+import { type Ends, sameValues, withoutEnds } from '../space.ts';
+import { massProfile, onUnitBox, type SeparableFit, termsOf, type UnitFit } from './fit.ts';
+
+/** The operator scale·Σ_j ⊗_k terms[j][k] on all B-splines, which one banded direction and dense others invert exactly. */
+export interface StandIn {
+  scale: number;
+  /** The banded direction. It has each term's own factor and profile; in another, the terms share one mass matrix. */
+  axis: number;
+  /** Term j has the stiffness matrix in direction j. A further one is the reaction. */
+  terms: BandedMatrix[][];
+}
+
+function stiffnessWithRobin({ spaces, stiffness, robin }: UnitFit, axis: number): BandedMatrix {
+  const matrix = stiffnessMatrix(spaces[axis].knots, stiffness[axis].profiles[axis]);
+  matrix.values[0] += robin[axis][0];
+  matrix.values[(matrix.size - 1) * (matrix.bandwidth + 1)] += robin[axis][1];
+  return matrix;
+}
+
+/** K and M of a dense direction, without the terms' scales. */
+export function denseMatrices(fit: UnitFit, axis: number): BandedMatrix[] {
+  return [stiffnessWithRobin(fit, axis), massMatrix(fit.spaces[axis].knots, massProfile(fit, axis))];
+}
+
+/** Each term's matrix in a banded direction, with the term's scale. */
+export function bandedMatrices(fit: UnitFit, axis: number): BandedMatrix[] {
+  return termsOf(fit).map(({ scale, profiles }, j) =>
+    weightedSum([
+      [scale, j === axis ? stiffnessWithRobin(fit, j) : massMatrix(fit.spaces[axis].knots, profiles[axis])],
+    ]),
+  );
+}
+
+/** The terms along a banded direction, as `byBandedSolves` takes them. */
+export function bandedSystem(terms: BandedMatrix[], dimension: number, axis: number, dirichlet: Ends) {
+  const inner = terms.map((matrix) => withoutEnds(matrix, dirichlet));
+  const base = weightedSum([inner[axis], ...inner.slice(dimension)].map((matrix) => [1, matrix]));
+  return { axis, base, masses: inner.filter((_, j) => j !== axis && j < dimension) };
+}
+
+/** Dense directions for pairs [K, M]. Equal pairs share one. */
+export function* denseDirections(
+  workspace: Workspace,
+  pairs: (BandedMatrix[] | undefined)[],
+  precision: Precision,
+): Work<(Direction | undefined)[]> {
+  const directions: (Direction | undefined)[] = [];
+  for (const pair of pairs) {
+    const twin = pairs.findIndex(
+      (other) =>
+        other && pair?.every(({ size, values }, i) => size === other[i].size && sameValues(values, other[i].values)),
+    );
+    directions.push(pair && (directions[twin] ?? (yield* denseDirection(workspace, pair[0], pair[1], precision))));
+  }
+  return directions;
+}
+
+/** The fit as explicit matrices, with this direction banded. */
+export function standInOf(given: SeparableFit, axis: number): StandIn {
+  const fit = onUnitBox(given);
+  const pairs = fit.spaces.map((_, k) => (k === axis ? undefined : denseMatrices(fit, k)));
+  const terms = bandedMatrices(fit, axis).map((own, j) => pairs.map((pair, k) => pair?.[k === j ? 0 : 1] ?? own));
+  return { scale: fit.scale, axis, terms };
+}
+
+export interface StandInSolver {
+  size: number;
+  /** It floats. For a load with sum zero the result is still a solution, with some constant. */
+  singular: boolean;
+  /**
+   * Records y = standIn⁻¹·x. It keeps no state, so threads may run it at once on different arrays. In float32, x should
+   * be within twenty orders of `magnitude` (default 1). The tensor stays in `between` between passes (default `y`).
+   */
+  solve(x: Float64Array, y: Float64Array, options?: { magnitude?: number; between?: Reals }): void;
+}
+
+/** The exact inverse of a stand-in, on the functions that these Dirichlet ends leave. */
+export function* standInSolver(
+  workspace: Workspace,
+  { scale, axis, terms }: StandIn,
+  dirichlet: readonly Ends[],
+  precision: Precision,
+): Work<StandInSolver> {
+  const size = volume(dirichlet.map((ends, k) => withoutEnds(terms[0][k], ends).size));
+  if (size === 0) return { size, singular: false, solve() {} };
+  const pairs = dirichlet.map((ends, k) =>
+    k === axis ? undefined : [terms[k][k], terms[axis][k]].map((matrix) => withoutEnds(matrix, ends)),
+  );
+  const directions = yield* denseDirections(workspace, pairs, precision);
+  const along = terms.map((factors) => factors[axis]);
+  const system = bandedSystem(along, dirichlet.length, axis, dirichlet[axis]);
+  const diagonalization = byBandedSolves(workspace, directions, { ...system, keepsFactors: true }, precision);
+  return {
+    size,
+    singular: diagonalization.singular,
+    solve(x, y, { magnitude = 1, between = y } = {}) {
+      const application = { x, y, between, inputScale: 1 / magnitude, outputScale: magnitude / scale };
+      for (const step of stepsOf(workspace, diagonalization, application)) step();
+    },
+  };
+}

@@ -1,0 +1,119 @@
+import { combine, combineAndMeasure, dot, fill, pass, unitScale } from '@iffd/linalg/internal';
+import { finish, type Work, type Workspace } from '@iffd/runtime';
+import { eigenvalueFloor, volume } from '../diagonalization.ts';
+import type { Direction } from '../directions/direction.ts';
+import { Sweep } from '../kernels/arrow.ts';
+import { type Arrow, layersOf } from './layers.ts';
+
+/** A direction of a box. Its eigenvalues are those of `scale` times its split's. */
+export interface BoxDirection {
+  direction: Direction;
+  scale: number;
+  /** An upper bound on ‖M‖. */
+  massNorm: number;
+}
+
+/** Each step gains two digits or so. Only rounding could use up this many. */
+const MOST_STEPS = 30;
+
+/** The couplings Q_regᵀ·K·w of each outlier w are the forward transform of K·w. */
+function arrowOf(workspace: Workspace, { direction, scale }: BoxDirection): Arrow {
+  const { eigenvalues, split } = direction;
+  if (!split?.outliers.length) return { eigenvalues, couplings: [] };
+  const { size, outliers, modes } = split;
+  const lines = workspace.allocate(Float64Array, size * outliers.length);
+  for (const [a, { start, timesStiffness }] of outliers.entries()) lines.set(timesStiffness, a * size + start);
+  transformAlong(workspace, direction.forward, lines, lines, [size, outliers.length], 0, scale);
+  const couplings = outliers.map((_, a) => lines.slice(a * size, a * size + modes.count));
+  workspace.free(lines);
+  return { eigenvalues, couplings };
+}
+
+function transformAlong(
+  workspace: Workspace,
+  map: Direction['forward'],
+  from: Float64Array,
+  to: Float64Array,
+  shape: number[],
+  axis: number,
+  scale: number,
+): void {
+  pass(workspace, { from, to, shape, axis, precision: Float64Array, scale }, (block) => {
+    const result = workspace.scratch(Float64Array, block.length);
+    map(block, result);
+    return result;
+  });
+}
+
+/**
+ * A bound on ‖M·Q·r‖/‖r‖, the true residual, for a residual r of the modes that lies on the layers. Each part of r has
+ * the outliers W of some direction in place of its Q, and ‖M·Q‖² = ‖M‖.
+ */
+function residualGain(box: BoxDirection[]): number {
+  let outlying = 0;
+  for (const { direction, massNorm } of box)
+    for (const outlier of direction.split?.outliers ?? []) outlying += outlier.massNorm ** 2 / massNorm;
+  return Math.sqrt(Math.min(1, outlying) * volume(box.map(({ massNorm }) => massNorm)));
+}
+
+/**
+ * Solves scale·(Σ_k K_k ⊗ M ⊗ M + mass·M ⊗ M ⊗ M)·y = x to a relative residual of `tolerance`. Among the modes, those
+ * that are regular in every direction form a diagonal block: CG runs on its Schur complement, on the outlier layers.
+ */
+export function boxSolver(workspace: Workspace, box: BoxDirection[], mass: number, scale: number, tolerance: number) {
+  const directions = box.map(({ direction }) => direction);
+  const shape = directions.map(({ eigenvalues }) => eigenvalues.length);
+  const floor = eigenvalueFloor(directions, mass);
+  const arrows = box.map((side) => arrowOf(workspace, side));
+  const layers = layersOf(workspace, arrows, mass, floor);
+  const [u, r, p, q, z] = Array.from({ length: 5 }, () => workspace.reserve(Float64Array, layers.length));
+  const gain = residualGain(box);
+
+  function multiplyLayers(from: Float64Array, to: Float64Array): void {
+    fill(workspace, to, 0);
+    layers.sweepLayers(Sweep.multiply, from, to);
+  }
+
+  /** z = D⁻¹·(2D − T)·D⁻¹·r, for the layers' own block T. It is definite, because T couples even parts to odd ones. */
+  function precondition(): void {
+    layers.sweepLayers(Sweep.divide, r, z);
+    multiplyLayers(z, q);
+    combine(workspace, q, 2, r, -1, q);
+    layers.sweepLayers(Sweep.divide, q, z);
+  }
+
+  function* solveModes(tensor: Float64Array, target: number): Work<void> {
+    for (const vector of [u, r, q, z]) fill(workspace, vector, 0);
+    layers.extract(tensor, r);
+    layers.sweepCore(Sweep.reduce, tensor, u, q);
+    let residual = combineAndMeasure(workspace, r, 1, r, -1, q);
+    for (let step = 0, rz = 0; step < MOST_STEPS && residual > target; step++) {
+      precondition();
+      const previous = rz;
+      rz = dot(workspace, r, z);
+      if (step === 0) combine(workspace, p, 1, z);
+      else combine(workspace, p, 1, z, rz / previous, p);
+      multiplyLayers(p, q);
+      layers.sweepCore(Sweep.schur, tensor, p, q);
+      const alpha = rz / dot(workspace, p, q);
+      if (!(alpha > 0 && alpha < Infinity)) break;
+      combine(workspace, u, 1, u, alpha, p);
+      residual = combineAndMeasure(workspace, r, 1, r, -alpha, q);
+      yield;
+    }
+    layers.sweepCore(Sweep.restore, tensor, u, q);
+    layers.insert(u, tensor);
+  }
+
+  function* applyInSteps(x: Float64Array, y: Float64Array): Work<void> {
+    const { scale: unit, norm } = unitScale(workspace, x);
+    for (const [axis, { forward }] of directions.entries())
+      yield transformAlong(workspace, forward, axis === 0 ? x : y, y, shape, axis, axis === 0 ? unit : 1);
+    yield* solveModes(y, (Math.max(tolerance / 2, Number.EPSILON) * norm) / gain);
+    for (const [axis, { backward }] of [...directions.entries()].reverse())
+      yield transformAlong(workspace, backward, y, y, shape, axis, axis === 0 ? 1 / unit / scale : 1);
+  }
+
+  const apply = (x: Float64Array, y: Float64Array): void => finish(applyInSteps(x, y));
+  return { size: volume(shape), apply, applyInSteps, flexible: true, recordable: false, singular: floor > 0 };
+}

@@ -1,0 +1,68 @@
+import { bandedCholesky } from '@iffd/linalg';
+import { type BandedMatrix, lanesOf, type Precision, type Reals } from '@iffd/linalg/internal';
+import { ITEM, moving, type Workspace } from '@iffd/runtime';
+import { type Diagonalization, paddedLines } from '../diagonalization.ts';
+import { factorLanes, factorWorkLength, solveLanes } from '../kernels/banded.ts';
+import { type Direction, eigenvaluesByLine } from './direction.ts';
+import { diagonalOf, floats, weightedSum } from './matrices.ts';
+
+/** Each mode of the other directions leaves the system `base + Σ_k λ_k·masses[k]` along the axis. */
+export interface BandedDirection {
+  axis: number;
+  base: BandedMatrix;
+  /** One for each other direction, in order. */
+  masses: BandedMatrix[];
+  /** Keep every line's factors, which is p + 1 numbers per unknown. Otherwise each application computes them anew. */
+  keepsFactors: boolean;
+}
+
+/** The diagonalization with a banded solve along one axis, where `directions` has a gap. */
+export function byBandedSolves(
+  workspace: Workspace,
+  directions: (Direction | undefined)[],
+  { axis, base, masses, keepsFactors }: BandedDirection,
+  precision: Precision,
+): Diagonalization {
+  const { size, bandwidth } = base;
+  const shape = directions.map((direction) => direction?.eigenvalues.length ?? size);
+  const lines = paddedLines(shape, axis, precision);
+  const eigenvalues = eigenvaluesByLine(directions, axis, lines);
+  // A spring on the last function makes a floating line definite, and changes no solution but by a constant.
+  const lowest = weightedSum([
+    [1, base],
+    ...masses.map((mass, k): [number, BandedMatrix] => [eigenvalues[k][0], mass]),
+  ]);
+  const pin = floats(lowest) ? 1 / diagonalOf(lowest).reduce((sum, value) => sum + 1 / value, 0) : 0;
+  const result = { shape, precision, directions, axis, singular: pin > 0 };
+  if (masses.length === 0) return { ...result, solveLines: singleLine(workspace, lowest, pin, precision) };
+
+  const bands = workspace.allocate(Float64Array, 3 * base.values.length);
+  for (const [term, { values }] of [base, ...masses].entries())
+    for (let i = 0; i < values.length; i++) bands[3 * i + term] = values[i];
+  const lanes = lanesOf(precision);
+  const [first, second = first] = eigenvalues.map((values) => moving(workspace.copy(Float64Array, values), lanes));
+  const length = base.values.length * lanes;
+  const kept = keepsFactors ? moving(workspace.reserve(precision, (length * lines) / lanes), length) : undefined;
+  const factorize = () => {
+    const factors = kept ?? workspace.scratch(precision, length);
+    const work = workspace.scratch(Float64Array, factorWorkLength(bandwidth));
+    workspace.call(factorLanes, factors, bands, first, second, work, size, bandwidth, pin, ITEM);
+    return factors;
+  };
+  if (kept) workspace.split(lines / lanes, lines * base.values.length, factorize);
+  return { ...result, solveLines: (block) => workspace.call(solveLanes, block, kept ?? factorize(), size, bandwidth) };
+}
+
+/** In one dimension there is one line, and nothing to put in the other lanes. */
+function singleLine(workspace: Workspace, matrix: BandedMatrix, pin: number, precision: Precision) {
+  const { size, bandwidth, values } = matrix;
+  values[(size - 1) * (bandwidth + 1)] += pin;
+  const factors = bandedCholesky(matrix);
+  const [load, solution, lanes] = [new Float64Array(size), new Float64Array(size), lanesOf(precision)];
+  return (block: Reals): void =>
+    workspace.host(() => {
+      for (let i = 0; i < size; i++) load[i] = block[i * lanes];
+      factors.solve(load, solution);
+      for (let i = 0; i < size; i++) block[i * lanes] = solution[i];
+    });
+}
