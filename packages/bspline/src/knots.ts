@@ -28,7 +28,9 @@ export function knotVector(degree: number, knots: ArrayLike<number>): KnotVector
   multiplicities.forEach((count, i) => {
     const isEnd = i === 0 || i === points.length - 1;
     if (count > order || (isEnd && count < order)) {
-      const wanted = isEnd ? `the end knot ${points[i]} exactly` : `the knot ${points[i]} at most`;
+      const wanted = isEnd
+        ? `an open knot vector, with the end knot ${points[i]} exactly`
+        : `the knot ${points[i]} at most`;
       throw new RangeError(`knots: expected ${wanted} ${order} times (degree + 1), got it ${count} times`);
     }
   });

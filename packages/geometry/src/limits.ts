@@ -1,8 +1,12 @@
-/** The largest input that is accepted. */
+/** The bounds on what is accepted. */
 export const limits = {
   fileBytes: 256 * 2 ** 20,
   xmlNesting: 64,
   degree: 30,
   /** Of a knot, a coordinate or a weight: squared Jacobians must not overflow. */
   magnitude: 1e30,
+  /** Of a knot span, a weight or a model's size. */
+  least: 1e-30,
+  /** Between the weights of one patch. */
+  weightRatio: 1e9,
 };

@@ -136,7 +136,7 @@ function readSubdomain(rows: Rows, layout: Layout, number: number): Subdomain {
   const name = rows.name(subject);
   const patches = new Set<number>();
   const hasNumericNames = !Number.isNaN(parseNumber(name));
-  if (rows.isDone || /^\d/.test(rows.nextWords()[0])) {
+  if (rows.isDone || /^["']?\d+\b/.test(rows.nextWords()[0])) {
     // The list has no count. It goes on while lines hold only further patches.
     let count: number | undefined = rows.isDone ? 1 : rows.nextWords().length;
     while (count) {

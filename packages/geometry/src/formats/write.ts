@@ -2,7 +2,7 @@ import { buildModel } from '../model/build.ts';
 import { homogeneousNet, netShape, tangentialDirections } from '../patch/net.ts';
 import type { Face, Geometry, Interface, Model, Patch } from '../types.ts';
 import { pointAt } from '../vector.ts';
-import { words } from './numbers.ts';
+import { parseNumber, words } from './numbers.ts';
 import { escapeXml } from './xml.ts';
 
 /**
@@ -27,7 +27,7 @@ function geopdesLines(model: Model): string[] {
   // A name must stay one line that is neither a comment nor numbers.
   const nameLine = (name: string | undefined, fallback: string): string => {
     const line = words(name ?? '').join(' ');
-    return /^[\p{L}_]/u.test(line) ? line : `${fallback} ${line}`.trim();
+    return /^[^#%]/.test(line) && Number.isNaN(parseNumber(words(line)[0])) ? line : `${fallback} ${line}`.trim();
   };
   const boundaries = patches.length > 1 ? model.sides : (model.boundaries ?? []);
   return [

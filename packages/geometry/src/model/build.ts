@@ -1,5 +1,6 @@
 import { disjointSets } from '../disjoint-sets.ts';
 import { blame, GeometryError } from '../error.ts';
+import { limits } from '../limits.ts';
 import { checkedPatch } from '../patch/create.ts';
 import { boundsOf, withSpaceDimension } from '../patch/net.ts';
 import type { Face, Geometry, Interface, Model, Patch } from '../types.ts';
@@ -9,9 +10,11 @@ import { faceIndex, faceShapes } from './faces.ts';
 import type { Findings } from './findings.ts';
 import { checkMap } from './folds.ts';
 import { findInterfaces } from './interfaces.ts';
+import { checkOverlaps } from './overlaps.ts';
 import { numberSides } from './sides.ts';
 import { snapKnots } from './snap.ts';
 import { glueTolerance } from './tolerances.ts';
+import { sampleWall } from './walls.ts';
 
 const mostWarnings = 20;
 
@@ -43,6 +46,9 @@ export function buildModel(input: Geometry | Patch): Model {
   const nets = patches.map((patch) => patch.points);
   const bounds = boundsOf(nets, spaceDimension);
   const size = distance(bounds.min, bounds.max);
+  if (size > 0 && size < limits.least) {
+    findings.refuse(`expected a model of size at least ${limits.least}, got ${size}`);
+  }
   patches.forEach((patch, i) => {
     checkMap(patch, patches.length > 1 ? `patch ${i + 1}` : 'the patch', glueTolerance * size, findings);
   });
@@ -53,7 +59,9 @@ export function buildModel(input: Geometry | Patch): Model {
   const interfaces = findInterfaces({ ...geometry, patches }, faces, recorded, findings);
   const glued = new Set(interfaces.flatMap((joint) => joint.faces.map(shapeOf)));
   const outer = faces.filter((face) => !face.isCollapsed && !glued.has(face));
-  checkContacts({ patches, bounds, interfaces }, faces, outer, recorded, findings);
+  const walls = outer.map((face) => sampleWall(face, patches[face.face.patch], recorded.has(face)));
+  checkContacts(walls, findings);
+  checkOverlaps({ patches, bounds, interfaces }, faces, walls, findings);
   const sides = numberSides(boundaries ?? [], faces, outer, findings);
 
   const unshown = warnings.size - mostWarnings;

@@ -22,6 +22,7 @@ interface Survey {
 }
 
 const mostSamples = 2e6;
+const fineSamples = 3e4;
 const measureNames = ['length', 'area', 'volume'];
 
 /** Refuses a patch that is torn, flat or folded, and warns of a tiny inverted part. */
@@ -45,10 +46,15 @@ export function checkMap(patch: Patch, name: string, tolerance: number, findings
       `${name} is degenerate: it has no ${measureNames[dimension - 1]} around ${place(coarse, coarse.flat)}`,
     );
   }
-  if (invertedPart(coarse).sample < 0 && !mayDip(coarse)) return;
+  const doubtful = spans.map((_, d) => mayTurn(coarse, d));
+  if (!doubtful.includes(true) && invertedPart(coarse).sample < 0) return;
 
-  const perDirection = [4000, 160, 36][dimension - 1];
-  const fineCounts = coarseCounts.map((count, d) => Math.max(count, Math.ceil(perDirection / spans[d])));
+  // The finer grid spends its points on the directions along which the orientation may change.
+  const settled = product(coarse.shape.filter((_, d) => !doubtful[d]));
+  const perDirection = Math.min(4000, (fineSamples / settled) ** (1 / doubtful.filter(Boolean).length));
+  const fineCounts = coarseCounts.map((count, d) =>
+    Math.max(count, doubtful[d] ? Math.ceil(perDirection / spans[d]) : 0),
+  );
   // Thin inverted layers lie at the ends of spans, where these points crowd.
   const fine = survey(patch, fineCounts, (t) => (1 - Math.cos(Math.PI * t)) / 2);
   const { share, sample } = invertedPart(fine);
@@ -108,21 +114,29 @@ function survey(patch: Patch, perSpan: number[], spacing: (t: number) => number)
   return { grid, shape, perSpan, size, values, lengths, flat: flatElement < 0 ? -1 : elements.indexOf(flatElement) };
 }
 
-/** Whether the Jacobian is anywhere so small, beside its second differences, that it may vanish between samples. */
-function mayDip({ shape, perSpan, lengths }: Survey): boolean {
-  const [nu, nv = 1] = shape;
-  const strides = [1, nu, nu * nv];
-  for (let d = 0; d < shape.length; d++) {
-    const stride = strides[d];
-    for (let at = 0; at < lengths.length; at++) {
-      const inSpan = Math.floor(at / stride) % perSpan[d];
-      if (inSpan === 0 || inSpan === perSpan[d] - 1 || lengths[at] === 0) continue;
-      const bend = lengths[at - stride] - 2 * lengths[at] + lengths[at + stride];
-      const least = Math.min(lengths[at - stride] || Infinity, lengths[at], lengths[at + stride] || Infinity);
-      if (least < bend / 2) return true;
-    }
+/** Whether the Jacobian turns round along a direction, or is so small beside its second differences that it might. */
+function mayTurn(survey: Survey, direction: number): boolean {
+  const { shape, lengths } = survey;
+  const perSpan = survey.perSpan[direction];
+  const stride = product(shape.slice(0, direction));
+  for (let at = stride; at < lengths.length; at++) {
+    const index = Math.floor(at / stride) % shape[direction];
+    if (index === 0 || lengths[at] === 0) continue;
+    const previous = lengths[at - stride] === 0 && index > 1 ? at - 2 * stride : at - stride;
+    if (cosine(survey, previous, at) < -0.9) return true;
+    if (index % perSpan === 0 || index % perSpan === perSpan - 1) continue;
+    const bend = lengths[at - stride] - 2 * lengths[at] + lengths[at + stride];
+    if (Math.min(lengths[at - stride] || Infinity, lengths[at], lengths[at + stride] || Infinity) < bend / 2)
+      return true;
   }
   return false;
+}
+
+/** Of the angle between the wedge products at two samples, or 0 if one vanishes. */
+function cosine({ size, values, lengths }: Survey, a: number, b: number): number {
+  let inner = 0;
+  for (let c = 0; c < size; c++) inner += values[a * size + c] * values[b * size + c];
+  return inner / (lengths[a] * lengths[b] || Infinity);
 }
 
 /**
@@ -164,19 +178,15 @@ function minority(
   count: number,
   perSpan: number,
 ) {
-  const { size, values, lengths } = survey;
+  const { lengths } = survey;
   const sides = [0, 1].map(() => ({ share: 0, sample: -1 }));
   let side = 0;
   let previous = -1;
   for (let i = 0, at = start; i < count; i++, at += stride) {
     if (lengths[at] === 0) continue;
-    if (previous >= 0) {
-      let inner = 0;
-      for (let c = 0; c < size; c++) inner += values[at * size + c] * values[previous * size + c];
-      // At a knot there may be a crease, as sharp as it likes.
-      const isAtKnot = i % perSpan === 0 && previous === at - stride;
-      if (inner < (isAtKnot ? -0.999999 : -0.9) * lengths[at] * lengths[previous]) side = 1 - side;
-    }
+    // At a knot there may be a crease, as sharp as it likes.
+    const isAtKnot = i % perSpan === 0 && previous === at - stride;
+    if (previous >= 0 && cosine(survey, previous, at) < (isAtKnot ? -0.999999 : -0.9)) side = 1 - side;
     sides[side].share += weights[at];
     if (sides[side].sample < 0 || lengths[at] > lengths[sides[side].sample]) sides[side].sample = at;
     previous = at;

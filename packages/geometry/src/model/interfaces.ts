@@ -74,11 +74,14 @@ export function findInterfaces(
   const joined = new Set<FaceShape>();
   open.forEach((a, i) => {
     if (joined.has(a)) return;
-    for (const j of near(centres[i], a.tolerance)) {
+    const candidates = near(centres[i], a.tolerance);
+    // A thin patch among them sets the scale: the faces on either side of it must not be glued to each other.
+    const tolerance = candidates.reduce((least, j) => Math.min(least, open[j].tolerance), a.tolerance);
+    for (const j of candidates) {
       const b = open[j];
       if (j <= i || joined.has(b) || (partners.has(a) && partners.has(b) && (mayBranch || partners.get(a) === b)))
         continue;
-      const match = bestMatch(a.shape, b.shape, Math.min(a.tolerance, b.tolerance));
+      const match = bestMatch(a.shape, b.shape, tolerance);
       if (!match) continue;
       glue(a, b, match.orientation);
       joined.add(b);

@@ -2,7 +2,7 @@ import { breakpoints, type KnotVector } from '@iffd/bspline';
 import { interval, parameterAt } from '../patch/net.ts';
 
 /**
- * Restores knots that a file has rounded: 0.3333333 becomes 1/3. A knot moves by at most one unit of its last digit,
+ * Restores knots that a file has rounded: 0.3333333 becomes 1/3. A knot moves by less than one unit of its last digit,
  * and only when it has five digits or more.
  */
 export function snapKnots(kv: KnotVector): KnotVector {
@@ -12,8 +12,8 @@ export function snapKnots(kv: KnotVector): KnotVector {
   const { points, multiplicities } = breakpoints(merged);
   const spans = points.length - 1;
   for (let i = 1, at = multiplicities[0]; i < spans; at += multiplicities[i++]) {
-    const rounding = lastDigit(points[i]) / (end - start);
-    if (rounding > 1.01e-5) continue;
+    const rounding = (0.9 * lastDigit(points[i])) / (end - start);
+    if (rounding > 1e-5) continue;
     const t = (points[i] - start) / (end - start);
     // With denominators up to 0.1 / √rounding, fewer than one arbitrary number in a hundred is that close by chance.
     const fraction =

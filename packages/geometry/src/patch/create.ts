@@ -2,6 +2,7 @@ import { basisSize, type KnotVector, knotVector } from '@iffd/bspline';
 import { limits } from '../limits.ts';
 import type { Patch } from '../types.ts';
 import { product } from '../vector.ts';
+import { boundsOf } from './net.ts';
 
 /** What `createPatch` takes. */
 export interface PatchDefinition {
@@ -70,6 +71,12 @@ export function geometryKnots(degree: number, knots: ArrayLike<number>): KnotVec
   }
   const checked = knotVector(degree, knots);
   checkMagnitudes('knots', checked.knots);
+  const close = checked.knots.findIndex((t, i, all) => t > all[i - 1] && t - all[i - 1] < limits.least);
+  if (close >= 0) {
+    throw new RangeError(
+      `knots: expected steps of at least ${limits.least}, got ${knots[close]} after ${knots[close - 1]}`,
+    );
+  }
   return checked;
 }
 
@@ -79,8 +86,14 @@ export function checkedWeights(weights: ArrayLike<number>, count: number): Float
   }
   checkMagnitudes('weights', weights);
   const copy = new Float64Array(weights);
-  const bad = copy.findIndex((weight) => weight < 1 / limits.magnitude);
+  const bad = copy.findIndex((weight) => weight < limits.least);
   if (bad >= 0) throw new RangeError(`weights: expected positive numbers, got ${copy[bad]} as weight ${bad + 1}`);
+  const { min, max } = boundsOf([copy], 1);
+  if (max[0] > limits.weightRatio * min[0]) {
+    throw new RangeError(
+      `weights: expected a ratio of at most ${limits.weightRatio.toExponential()}, got ${min} to ${max}`,
+    );
+  }
   return copy;
 }
 
