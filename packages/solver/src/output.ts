@@ -6,4 +6,4 @@ export type { SampleOptions } from './output/mesh/grid.ts';
 export { geometryToPng, geometryToSvg } from './output/pictures/geometry.ts';
 export { solutionToPng, solutionToSvg } from './output/pictures/solution.ts';
 export { studyToPng, studyToSvg } from './output/pictures/study.ts';
-export { solutionToVtk, type VtkOptions } from './output/vtk.ts';
+export { solutionToVtk, type VtkOptions } from './output/vtk/write.ts';

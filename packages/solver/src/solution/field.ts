@@ -1,4 +1,4 @@
-import { type Expression, evaluateExpression } from '@iffd/assembly';
+import { type Expression, evaluateExpression } from '@iffd/assembly/internal';
 import { basisSize } from '@iffd/bspline';
 import { locatePoint, type Model, samplePatch } from '@iffd/geometry';
 import { sampleGradients } from './gradients.ts';
@@ -100,13 +100,7 @@ export class SplineField {
   }
 
   private locate(point: ArrayLike<number>): { patch: number; grid: Grid } | undefined {
-    const { spaceDimension } = this.model;
-    const given = typeof point === 'object' && point !== null ? Array.from(point) : [];
-    if (given.length < spaceDimension || given.length > 3 || !given.every(Number.isFinite)) {
-      const came = given.length > 0 ? `[${given.slice(0, 4).join(', ')}]` : String(point);
-      throw new RangeError(`point: expected a list of ${spaceDimension} finite coordinates, got ${came}`);
-    }
-    const found = locatePoint(this.model, given);
+    const found = locatePoint(this.model, point);
     return found && { patch: found.patch, grid: found.parameters.map((parameter) => [parameter]) };
   }
 

@@ -7,6 +7,12 @@ export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] +
 /** The directions in space of the picture's right, of its top, and of the eye. */
 export type View = readonly [right: Vector, up: Vector, eye: Vector];
 
+export const FROM_ABOVE: View = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
 /** The view with z upwards, from an azimuth (counted from +x towards +y) and an elevation, in degrees. */
 export function viewFrom(azimuth: number, elevation: number): View {
   const [a, e] = [azimuth, elevation].map((degrees) => (degrees * Math.PI) / 180);
@@ -55,7 +61,11 @@ export function fitCamera(view: View, clouds: readonly Float64Array[], box: Box)
   const scale = Math.min(box.width / (high[0] - low[0]), box.height / (high[1] - low[1]));
   const factors = [scale, -scale, scale];
   const rows = view.map((direction, row) => direction.map((entry) => entry * factors[row]));
+  // Nearness counts from the same point in every view, so that views can be compared.
+  const bounds = extentOf(FROM_ABOVE, clouds);
+  const origin = bounds.low.map((least, c) => (least + bounds.high[c]) / 2);
+  const middles = [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2, dot(view[2], origin)];
   const centre = [box.left + box.width / 2, box.top + box.height / 2, 0];
-  const shift = centre.map((middle, row) => middle - (factors[row] * (low[row] + high[row])) / 2);
+  const shift = centre.map((place, row) => place - factors[row] * middles[row]);
   return { view, project: (points) => transformed(points, rows, shift) };
 }

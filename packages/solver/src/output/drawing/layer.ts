@@ -18,7 +18,7 @@ export interface Paint {
 /** Samples per unit of the scene: two by two for each pixel. */
 const DENSITY = 2 * SCALE;
 /** From the upper left, in the scene's coordinates. */
-const LIGHT = [-0.33, -0.55, 0.767];
+const LIGHT = [-0.25, -0.45, 0.857];
 const LEVEL_LINE = { halfWidth: 0.45 * DENSITY, lightening: 0.3 };
 /** In units of the scene: how far a line may lie behind the surface that it is drawn on. */
 const DEPTH_SLACK = 1;
@@ -142,7 +142,7 @@ export class Layer {
       (sum, count) => (count ? sum - (count / covered) * Math.log(count / covered) : sum),
       0,
     );
-    return covered ? entropy + Math.log(covered) / 2 - (4 * near) / covered : 0;
+    return covered ? entropy + Math.log(covered) / 2 - (5 * near) / covered : 0;
   }
 
   bitmap(): Bitmap {

@@ -6,7 +6,7 @@ import { type Bitmap, type Label, SCALE, type Scene, type Stroke } from './scene
 /** A scene as an SVG file. Lines and text stay vectors. */
 export function sceneToSvg({ title, width, height, shapes }: Scene): Iterable<Uint8Array> {
   const lines = [
-    `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img"`,
+    `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" xml:space="preserve"`,
     `  width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"`,
     `  font-family="Helvetica, Arial, 'Liberation Sans', sans-serif" stroke-linecap="round" stroke-linejoin="round">`,
     `<title>${escaped(title)}</title>`,

@@ -49,7 +49,7 @@ class NumberList {
     const bad = numbers.findIndex((number) => !Number.isFinite(number));
     if (bad >= 0 || numbers.length === 0) {
       throw new SyntaxError(
-        `expected finite numbers as coefficients, got ${String(numbers[bad] ?? 'a gap').slice(0, 40)}`,
+        `expected finite numbers as coefficients, got ${String(bad < 0 ? 'a gap' : numbers[bad]).slice(0, 40)}`,
       );
     }
     this.parts.push(new Float64Array(numbers));

@@ -34,46 +34,6 @@ export function triangulate({ counts: [columns, rows], points, values }: Block):
   return { points, values, triangles };
 }
 
-/** Six tetrahedra round the diagonal of a cell. Bit d of a corner says that it lies at the far end of direction d. */
-const TETRAHEDRA = [1, 2, 4].flatMap((first) =>
-  [1, 2, 4].filter((second) => second !== first).map((second) => [0, first, first + second, 7]),
-);
-
-/** Where the plane on which coordinate `axis` equals `level` cuts a block with three directions. */
-export function section({ counts: [nu, nv, nw], points, values }: Block, axis: number, level: number): Surface {
-  const found = { points: [] as number[], values: [] as number[], triangles: [] as number[] };
-  const corners = [0, 1, 2, 3, 4, 5, 6, 7].map((bits) => (bits & 1) + nu * ((bits >> 1) & 1) + nu * nv * (bits >> 2));
-  const height = (point: number): number => points[3 * point + axis] - level;
-  const crossing = (a: number, b: number): number => {
-    const share = height(a) / (height(a) - height(b));
-    for (let c = 0; c < 3; c++) found.points.push(points[3 * a + c] + share * (points[3 * b + c] - points[3 * a + c]));
-    return found.values.push(values[a] + share * (values[b] - values[a])) - 1;
-  };
-  const cut = (cell: number): void => {
-    for (const tetrahedron of TETRAHEDRA) {
-      const vertices = tetrahedron.map((corner) => cell + corners[corner]);
-      const above = vertices.filter((point) => height(point) > 0);
-      const [a, b, c, d] = vertices.flatMap((low) => (height(low) > 0 ? [] : above.map((high) => crossing(low, high))));
-      if (a !== undefined) found.triangles.push(a, b, c);
-      if (d !== undefined) found.triangles.push(b, d, c);
-    }
-  };
-  for (let k = 0; k < nw - 1; k++) {
-    for (let j = 0; j < nv - 1; j++) {
-      for (let i = 0, cell = nu * (j + nv * k); i < nu - 1; i++, cell++) {
-        let above = 0;
-        for (let corner = 0; corner < 8; corner++) if (height(cell + corners[corner]) > 0) above++;
-        if (above % 8 !== 0) cut(cell);
-      }
-    }
-  }
-  return {
-    points: Float64Array.from(found.points),
-    values: Float64Array.from(found.values),
-    triangles: Uint32Array.from(found.triangles),
-  };
-}
-
 /** The least and the greatest value. Those that are not finite do not count. */
 export function rangeOf(parts: readonly { values: ArrayLike<number> }[]): [low: number, high: number] {
   let [low, high] = [Infinity, -Infinity];

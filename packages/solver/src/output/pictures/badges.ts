@@ -48,7 +48,14 @@ function anchorsOf(model: Model, { patch, face }: Face, layer: Layer): Anchor[] 
   );
   const all = Array.from({ length: on.length / 3 }, (_, i): Anchor => {
     const [x, y, near] = on.subarray(3 * i);
-    return { x, y, angle: Math.atan2(y - inside[3 * i + 1], x - inside[3 * i]), shows: layer.shows(x, y, near) };
+    let [dx, dy] = [x - inside[3 * i], y - inside[3 * i + 1]];
+    if (model.dimension === 2) {
+      const neighbour = 3 * (i > 0 ? i - 1 : 1);
+      const [nx, ny] = [on[neighbour + 1] - y, x - on[neighbour]];
+      const outward = Math.sign(nx * dx + ny * dy);
+      if (Math.hypot(nx, ny) > 1e-3) [dx, dy] = [outward * nx, outward * ny];
+    }
+    return { x, y, angle: Math.atan2(dy, dx), shows: layer.shows(x, y, near) };
   });
   const anchors = all.some(({ shows }) => shows) ? all.filter(({ shows }) => shows) : all;
   const [x, y] = (['x', 'y'] as const).map(
@@ -68,6 +75,12 @@ export class Badges {
     private readonly layer: Layer,
   ) {}
 
+  /** How much of a face shows, from 0 to 1. */
+  shownShare(face: Face): number {
+    const shown = anchorsOf(this.model, face, this.layer).filter(({ shows }) => shows);
+    return shown.length / SHARES.length ** (this.model.dimension - 1);
+  }
+
   isFree(x: number, y: number): boolean {
     const { left, top, width, height } = this.layer.box;
     const fits = Math.min(x - left, left + width - x, y - top, top + height - y) >= RADIUS;
@@ -80,7 +93,7 @@ export class Badges {
    */
   place(side: Side, face: Face, { hidden = false, needed = false }): boolean {
     const anchors = anchorsOf(this.model, face, this.layer);
-    if (anchors[0].shows === hidden) return false;
+    if (anchors[0].shows === hidden || (!needed && this.shownShare(face) < 0.6)) return false;
     const isPoint = this.model.collapsedFaces.some((other) => other.patch === face.patch && other.face === face.face);
     const nearest = this.model.dimension === 3 && !isPoint ? 0 : 19;
     for (const distance of needed ? [nearest, 26, 44, 66] : [nearest]) {

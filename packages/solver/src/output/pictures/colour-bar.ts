@@ -5,7 +5,7 @@ import { endText, linearTicks, type Range, type Tick, widened } from '../drawing
 
 const WIDTH = 16;
 /** The room above the bar, for the name and the greatest value, and below it, for the least. */
-const [ABOVE, BELOW] = [46, 24];
+const [ABOVE, BELOW] = [52, 28];
 
 export const colourTicks = (range: Range): Tick[] => linearTicks(widened(range), 11);
 
@@ -31,8 +31,8 @@ export function colourBar(range: Range, left: number, top: number, room: number)
     stroke([outline(box), ...marks], FAINT_INK, 0.8),
     ...ticks.map(({ value, text }) => label(text, left + WIDTH + 8, placeOf(value), { size: TICK_SIZE })),
     label('u', left + WIDTH / 2, top + 8, { size: 17, anchor: 'middle' }),
-    label(ends[1].text, left, box.top - 15, { size: 12, colour: FAINT_INK }),
-    label(ends[0].text, left, box.top + box.height + 17, { size: 12, colour: FAINT_INK }),
+    label(ends[1].text, left, box.top - 20, { size: 12, colour: FAINT_INK }),
+    label(ends[0].text, left, box.top + box.height + 21, { size: 12, colour: FAINT_INK }),
   ];
   return { shapes, right: Math.ceil(left + Math.max(WIDTH + 8 + widestTick(ticks), widestTick(ends))) };
 }

@@ -58,7 +58,7 @@ function geometryScene(geometry: Geometry | Patch): Scene {
     surfaces.forEach((surface, i) => {
       const side = sideOf.get(keyOf(sheets[i]));
       const tint = side ? channels(sideColour(side)).map((channel) => 255 - 0.36 * (255 - channel)) : [236, 240, 247];
-      layer.paint(surface, { colours: [tint], shading: model.spaceDimension < 3 ? 0 : side ? 0.3 : 0.5 });
+      layer.paint(surface, { colours: [tint], shading: model.spaceDimension < 3 ? 0 : side ? 0.25 : 0.35 });
     });
   };
 
@@ -76,6 +76,7 @@ function geometryScene(geometry: Geometry | Patch): Scene {
 
   const notes = [
     ...(model.spaceDimension === 3 ? [extentText(clouds)] : []),
+    ...seamNotes(model),
     ...(hidden > 0 ? ['A hollow number belongs to a side that is hidden.'] : []),
     ...(missing > 0 ? [`There is no room for the numbers of ${missing} sides.`] : []),
   ];
@@ -94,11 +95,19 @@ function geometryScene(geometry: Geometry | Patch): Scene {
   return { title, width, height: height + 4, shapes: [...shapes, label(title, EDGE, 24, { size: 16, bold: true })] };
 }
 
+/** A single patch keeps the numbers of the sides at which it is glued to itself. */
+function seamNotes({ patches, interfaces }: Model): string[] {
+  if (patches.length > 1) return [];
+  return interfaces.map(({ faces }) => `Sides ${faces[0].face + 1} and ${faces[1].face + 1} are glued to each other.`);
+}
+
 function stagesOf(model: Model, clouds: Float64Array[], paint: (layer: Layer) => void): Stage[] {
-  if (model.spaceDimension < 3) return [planeStage(clouds, TOP, 38)];
-  const { view } = bestView([model], clouds, paint);
-  if (model.dimension < 3) return [spaceStage(view, clouds, { left: 0, top: TOP, width: 640, height: 540 }, 36)];
-  const room = { left: 0, top: TOP, width: 440, height: 460 };
+  const zoom = model.sides.length > 24 ? 1.6 : 1;
+  if (model.spaceDimension < 3) return [planeStage(clouds, TOP, 38, zoom)];
+  const view = bestView(clouds, paint);
+  if (model.dimension < 3)
+    return [spaceStage(view, clouds, { left: 0, top: TOP, width: 640 * zoom, height: 540 * zoom }, 36)];
+  const room = { left: 0, top: TOP, width: 440 * zoom, height: 460 * zoom };
   const front = spaceStage(view, clouds, room, 20);
   const opposite: View = [view[0].map((entry) => -entry), view[1], view[2].map((entry) => -entry)];
   return [front, spaceStage(opposite, clouds, { ...room, left: front.layer.box.left + front.layer.box.width }, 20)];
@@ -147,7 +156,10 @@ function numberSides({ sides }: Model, views: Badges[]): { hidden: number; missi
     return true;
   };
   const lack = (side: Side, hidden: boolean): boolean =>
-    !views.some((view) => side.faces.some((face) => place(side, face, view, { hidden, needed: true })));
+    !views
+      .flatMap((view) => side.faces.map((face) => ({ view, face, shown: view.shownShare(face) })))
+      .sort((a, b) => b.shown - a.shown)
+      .some(({ view, face }) => place(side, face, view, { hidden, needed: true }));
   const unseen = sides.filter((side) => lack(side, false));
   const missing = unseen.filter((side) => lack(side, true));
   for (const side of sides) for (const face of side.faces) for (const view of views) place(side, face, view, {});

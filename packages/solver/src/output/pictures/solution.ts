@@ -1,6 +1,5 @@
 import type { SplineField } from '../../solution/field.ts';
 import { requireField } from '../arguments.ts';
-import { dot } from '../drawing/camera.ts';
 import { lineChart, type Series } from '../drawing/chart.ts';
 import { paletteColour, rampChannels } from '../drawing/colours.ts';
 import { textWidth } from '../drawing/font.ts';
@@ -11,8 +10,9 @@ import { sceneToSvg } from '../drawing/svg.ts';
 import { endText, type Range, widened } from '../drawing/ticks.ts';
 import { faceGrid, type SampleOptions, sampleGrids } from '../mesh/grid.ts';
 import { curvesOf, fieldBlock, pointsOf, sheetsOf } from '../mesh/sheets.ts';
-import { type Block, rangeOf, type Surface, section, triangulate } from '../mesh/surface.ts';
+import { type Block, rangeOf, triangulate } from '../mesh/surface.ts';
 import { colourBar, colourTicks } from './colour-bar.ts';
+import { behind, cutEdges, cutOpen } from './cut.ts';
 import { bestView, extentText, planeStage, spaceStage } from './stage.ts';
 
 /**
@@ -42,17 +42,7 @@ const BUDGETS = [
   { intervals: 300, points: 300_000 },
   { intervals: 128, points: 2_500_000 },
 ];
-const INSIDE = { intervals: 48, points: 400_000 };
-/** A volume is cut open when its outer faces have less than this share of the range of u. */
-const DULL = 0.1;
 const TOP = 16;
-
-/** The plane on which a coordinate has some level, and the solution there. */
-interface Cut {
-  axis: number;
-  level: number;
-  surfaces: Surface[];
-}
 
 function solutionScene(field: SplineField, options: SampleOptions): Scene {
   requireField(field);
@@ -64,42 +54,46 @@ function solutionScene(field: SplineField, options: SampleOptions): Scene {
   if (model.dimension === 1 && (model.spaceDimension === 1 || blocks.length === 1))
     return graph(blocks, model.spaceDimension);
 
-  const cuts = model.dimension === 3 ? cutsOf(field, rangeOf(blocks), options) : [];
-  const range = rangeOf([...blocks, ...cuts.flatMap(({ surfaces }) => surfaces)]);
+  const cut = model.dimension === 3 ? cutOpen(field, rangeOf(blocks), options) : undefined;
+  const range = rangeOf([...blocks, ...(cut?.surfaces ?? [])]);
   const ticks = colourTicks(range);
   const paint: Paint = {
     colours: Array.from({ length: 512 }, (_, i) => rampChannels(i / 511)),
     range: widened(range),
-    shading: isFlat ? 0 : 0.55,
+    shading: isFlat ? 0 : 0.45,
     levelStep: ticks[1].value - ticks[0].value,
   };
   const skin = model.dimension > 1 ? blocks.map(triangulate) : [];
-  const paintField = (layer: Layer, cut: Cut | undefined): void => {
-    const keep = cut && keepBehind(cut, layer);
-    for (const surface of cut?.surfaces ?? []) layer.paint(surface, { ...paint, shading: 0.15 });
+  const paintField = (layer: Layer): void => {
+    const keep = cut && behind(cut, layer.camera.view);
+    for (const surface of cut?.surfaces ?? []) layer.paint(surface, { ...paint, shading: 0.1 });
     for (const surface of skin) layer.paint(surface, { ...paint, keep });
   };
 
   const clouds = blocks.map(({ points }) => points);
-  const best = isFlat ? undefined : bestView<Cut | undefined>(cuts.length ? cuts : [undefined], clouds, paintField);
-  const cut = best?.subject;
   const room = { left: 0, top: TOP, width: 620, height: 520 };
-  const { layer, axes, bottom } = best ? spaceStage(best.view, clouds, room, 10) : planeStage(clouds, TOP, 10);
-  paintField(layer, cut);
+  const stage = isFlat ? planeStage(clouds, TOP, 10) : spaceStage(bestView(clouds, paintField), clouds, room, 10);
+  const { layer, bottom } = stage;
+  paintField(layer);
 
-  const shapes: Shape[] = [...axes];
+  const shapes: Shape[] = [...stage.axes];
+  const borders = sheets.flatMap((sheet) => curvesOf(model, sheet));
   if (model.dimension === 1) shapes.push(...colouredCurves(layer, blocks, widened(range)));
-  else {
-    const borders = layer.trace(sheets.flatMap((sheet) => curvesOf(model, sheet))).shown;
+  else if (cut) {
+    const whole = layer.trace(borders).shown;
+    const edges = layer.trace(cutEdges(cut, layer.camera.view, skin, borders)).shown;
+    shapes.push(
+      stroke(whole, '#b9bec9', 0.8),
+      layer.bitmap(),
+      stroke(whole, '#ffffff', 0.8, 0.3),
+      stroke(edges, '#ffffff', 0.8, 0.55),
+    );
+  } else {
     const rims = model.dimension === 2 ? model.outerFaces : [];
     const rim = layer.trace(
       rims.map(({ patch, face }) => pointsOf(model, { patch, grid: faceGrid(grids[patch], face) })),
     );
-    shapes.push(
-      layer.bitmap(),
-      stroke(borders, cut ? '#9aa0ad' : INK, 0.7, cut ? 0.9 : 0.5),
-      stroke(rim.shown, INK, 1),
-    );
+    shapes.push(layer.bitmap(), stroke(layer.trace(borders).shown, INK, 0.7, 0.5), stroke(rim.shown, INK, 1));
   }
 
   const barRoom = Math.max(300, Math.min(layer.box.height, 440));
@@ -112,28 +106,6 @@ function solutionScene(field: SplineField, options: SampleOptions): Scene {
   shapes.push(...bar.shapes, label(caption, 18, height - 18, { size: 12, colour: FAINT_INK }));
   const width = Math.ceil(Math.max(bar.right, 18 + textWidth(caption, 12))) + 18;
   return { title: 'The solution u', width, height, shapes };
-}
-
-/** The three planes through the point where u differs most from its values outside, unless those show enough. */
-function cutsOf(field: SplineField, [low, high]: Range, options: SampleOptions): Cut[] {
-  const blocks = sampleGrids(field, INSIDE, options).map((grid, patch) => fieldBlock(field, { patch, grid }));
-  const whole = rangeOf(blocks);
-  if (high - low >= DULL * (whole[1] - whole[0]) || widened(whole)[0] !== whole[0]) return [];
-  const extreme = whole[1] - high > low - whole[0] ? whole[1] : whole[0];
-  const [peak] = blocks.flatMap(({ points, values }) => {
-    const at = values.indexOf(extreme);
-    return at < 0 ? [] : [points.subarray(3 * at, 3 * at + 3)];
-  });
-  return [0, 1, 2].map((axis) => {
-    const level = peak[axis] + 1e-6 * field.model.size; // clear of any outer face that lies in the plane
-    return { axis, level, surfaces: blocks.map((block) => section(block, axis, level)) };
-  });
-}
-
-function keepBehind({ axis, level }: Cut, { camera }: Layer): Paint['keep'] {
-  const normal = [0, 0, 0].with(axis, 1);
-  const side = Math.sign(dot(normal, camera.view[2]));
-  return (x, y, z) => side * (level - (axis === 0 ? x : axis === 1 ? y : z));
 }
 
 /** u against x, or against the arc length of a curve in the plane or in space. */

@@ -1,5 +1,5 @@
 import { axes, ROOM_BELOW, roomLeft } from '../drawing/axes.ts';
-import { dot, extentOf, fitCamera, type View, viewFrom } from '../drawing/camera.ts';
+import { dot, extentOf, FROM_ABOVE, fitCamera, type View, viewFrom } from '../drawing/camera.ts';
 import { Layer } from '../drawing/layer.ts';
 import { type Box, FAINT_INK, label, type Shape, stroke } from '../drawing/scene.ts';
 import { endText, linearTicks, type Range } from '../drawing/ticks.ts';
@@ -13,11 +13,7 @@ export interface Stage {
 }
 
 const NAMES = ['x', 'y', 'z'];
-const FROM_ABOVE: View = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
+
 /** A domain that is more slender than this is stretched, as its axes then show. */
 const MAX_ASPECT = 16;
 const LEAST_SIDE = 90;
@@ -38,13 +34,13 @@ function fittedLayer(view: View, clouds: readonly Float64Array[], room: Box, mar
 }
 
 /** For a model in the plane, or on the x axis. */
-export function planeStage(clouds: readonly Float64Array[], top: number, margin: number): Stage {
+export function planeStage(clouds: readonly Float64Array[], top: number, margin: number, zoom = 1): Stage {
   const { low, high } = extentOf(FROM_ABOVE, clouds);
   const aspect = (high[0] - low[0]) / (high[1] - low[1]);
   const isSlender = Number.isFinite(aspect) && aspect > 0 && Math.max(aspect, 1 / aspect) > MAX_ASPECT;
   const stretch = isSlender ? aspect / (aspect > 1 ? 4 : 1 / 4) : 1;
   const view: View = [FROM_ABOVE[0], [0, stretch, 0], FROM_ABOVE[2]];
-  const room = { left: 0, top, width: 660, height: 520 };
+  const room = { left: 0, top, width: 660 * zoom, height: 520 * zoom };
   const scale = Math.min(room.width / (high[0] - low[0]), room.height / (stretch * (high[1] - low[1])));
   const [xTicks, yTicks] = [scale / 80, (scale * stretch) / 60].map((density, c) =>
     high[c] > low[c] ? linearTicks([low[c], high[c]], Math.max(2, density * (high[c] - low[c]))) : [],
@@ -93,24 +89,17 @@ export function extentText(clouds: readonly Float64Array[]): string {
 const VIEWS = [28, -28].flatMap((elevation) =>
   [-58, -148, 32, 122].map((azimuth, i) => ({
     view: viewFrom(azimuth, elevation),
-    handicap: 0.02 * i + (elevation < 0 ? 0.3 : 0),
+    handicap: 0.02 * i + (elevation < 0 ? 0.6 : 0),
   })),
 );
 
-/** Tries each subject from each view on a thumbnail, and picks the pair that shows the most. */
-export function bestView<Subject>(
-  subjects: readonly Subject[],
-  clouds: readonly Float64Array[],
-  paint: (layer: Layer, subject: Subject) => void,
-): { view: View; subject: Subject } {
+/** Paints a thumbnail from each view, and picks the one that shows the most. */
+export function bestView(clouds: readonly Float64Array[], paint: (layer: Layer) => void): View {
   const box = { left: 0, top: 0, width: 40, height: 40 };
-  const trials = VIEWS.flatMap(({ view, handicap }) => {
-    const camera = fitCamera(view, clouds, box);
-    return subjects.map((subject) => {
-      const layer = new Layer(box, camera);
-      paint(layer, subject);
-      return { view, subject, score: layer.interest() - handicap };
-    });
+  const scores = VIEWS.map(({ view, handicap }) => {
+    const layer = new Layer(box, fitCamera(view, clouds, box));
+    paint(layer);
+    return layer.interest() - handicap;
   });
-  return trials.reduce((best, trial) => (trial.score > best.score ? trial : best));
+  return VIEWS[scores.indexOf(Math.max(...scores))].view;
 }

@@ -1,0 +1,110 @@
+import type { SplineField } from '../../solution/field.ts';
+import { meanMeasure } from '../../solution/gradients.ts';
+import type { Grid } from '../../solution/sample-spline.ts';
+import { countsOf, product, slabsOf } from '../mesh/grid.ts';
+import { inSpace } from '../mesh/surface.ts';
+
+type Numbers = Float64Array | Int32Array | Uint8Array;
+
+/** One array of the file. Its numbers are made only when they are written. */
+export interface Column {
+  name: string;
+  type: 'Float64' | 'Int32' | 'UInt8';
+  components: number;
+  length: number;
+  parts(): Iterable<Numbers>;
+}
+
+/** By dimension: VTK's line, quadrilateral and hexahedron. */
+const CELL_TYPES = [0, 3, 9, 12];
+/** A cell's corners in VTK's order. Bit d says that a corner lies at the far end of direction d. */
+const CORNERS = [0, 1, 3, 2, 4, 5, 7, 6];
+const CELLS_PER_PART = 1 << 16;
+
+const cellCount = (grid: Grid): number => product(countsOf(grid).map((count) => count - 1));
+
+/** The sampled model, as columns. */
+export class Mesh {
+  readonly pointCount: number;
+  readonly cellCount: number;
+  readonly cellType: number;
+  readonly corners: number;
+
+  constructor(
+    private readonly field: SplineField,
+    private readonly grids: Float64Array[][],
+  ) {
+    this.pointCount = grids.reduce((sum, grid) => sum + product(countsOf(grid)), 0);
+    this.cellCount = grids.reduce((sum, grid) => sum + cellCount(grid), 0);
+    this.cellType = CELL_TYPES[field.model.dimension];
+    this.corners = 2 ** field.model.dimension;
+  }
+
+  /** The coordinates, and then the data at the points. */
+  pointColumns(): Column[] {
+    const { field, grids } = this;
+    const column = (name: string, key: 'points' | 'values' | 'gradients' | 'errors', components: number): Column => ({
+      name,
+      type: 'Float64',
+      components,
+      length: components * this.pointCount,
+      *parts() {
+        for (const [patch, grid] of grids.entries()) {
+          for (const slab of slabsOf(grid)) {
+            const numbers = field.sample(patch, slab, { [key]: true })[key] as Float64Array;
+            yield components === 3 ? inSpace(numbers, field.model.spaceDimension) : numbers;
+          }
+        }
+      },
+    });
+    const errors = field.exact ? [column('error', 'errors', 1)] : [];
+    return [column('points', 'points', 3), column('u', 'values', 1), column('gradient', 'gradients', 3), ...errors];
+  }
+
+  /** One number for each cell, from its patch and its place among all cells. */
+  cellColumn(name: string, type: 'Int32' | 'UInt8', numberOf: (patch: number, cell: number) => number): Column {
+    return this.perCell(name, type, 1, (patch) => (part, at, _, cell) => {
+      part[at] = numberOf(patch, cell);
+    });
+  }
+
+  /** The points of each cell, after their count if `counted`. A left-handed patch's cells are mirrored. */
+  connectivity(counted: boolean): Column {
+    const { field, grids, corners } = this;
+    const starts = [0];
+    for (const grid of grids) starts.push(starts[starts.length - 1] + product(countsOf(grid)));
+    return this.perCell('connectivity', 'Int32', corners + Number(counted), (patch) => {
+      const [nu, nv = 2] = countsOf(grids[patch]);
+      const mirror = meanMeasure(field.model.patches[patch]) < 0 ? 1 : 0;
+      const offsets = CORNERS.map((bits) => ((bits & 1) ^ mirror) + nu * ((bits >> 1) & 1) + nu * nv * (bits >> 2));
+      return (part, at, local) => {
+        const row = Math.floor(local / (nu - 1));
+        const first = starts[patch] + local + row + nu * Math.floor(row / (nv - 1));
+        if (counted) part[at++] = corners;
+        for (let corner = 0; corner < corners; corner++) part[at + corner] = first + offsets[corner];
+      };
+    });
+  }
+
+  private perCell(
+    name: string,
+    type: 'Int32' | 'UInt8',
+    width: number,
+    writerFor: (patch: number) => (part: Numbers, at: number, cellOfPatch: number, cell: number) => void,
+  ): Column {
+    const { grids } = this;
+    function* parts(): Generator<Numbers> {
+      let cell = 0;
+      for (const [patch, grid] of grids.entries()) {
+        const [write, cells] = [writerFor(patch), cellCount(grid)];
+        for (let start = 0; start < cells; start += CELLS_PER_PART) {
+          const count = Math.min(CELLS_PER_PART, cells - start);
+          const part = type === 'Int32' ? new Int32Array(count * width) : new Uint8Array(count * width);
+          for (let i = 0; i < count; i++) write(part, i * width, start + i, cell++);
+          yield part;
+        }
+      }
+    }
+    return { name, type, components: 1, length: width * this.cellCount, parts };
+  }
+}
