@@ -67,6 +67,7 @@ test.each([
 test('each extension gets its format', () => {
   const starts = {
     'u.vtu': '<VTKFile',
+    'u.vtk': '# vtk DataFile',
     'u.PNG': 'PNG',
     'u.svg': '<svg',
     'u.csv': 'x,y',
@@ -78,7 +79,14 @@ test('each extension gets its format', () => {
   for (const [name, start] of Object.entries(starts)) expect(read(name).slice(0, 200)).toContain(start);
   expect(read('u.csv').trim().split('\n')).toHaveLength(1 + 25);
   expect(read('A.load.mtx')).toContain('\n25 1\n');
-  expect(readdirSync(folder)).toHaveLength(7);
+  expect(readdirSync(folder)).toHaveLength(8);
+});
+
+test('too many samples are exit 2, and leave no file', () => {
+  const { folder, iffd } = folderWith();
+  const { status, stderr } = iffd(...SQUARE, '--samples', '100000', '-o', 'u.vtu');
+  expect([status, readdirSync(folder)]).toEqual([2, []]);
+  expect(stderr).toContain('--samples: expected at most');
 });
 
 test('a reader that leaves early does not stop the files', async () => {

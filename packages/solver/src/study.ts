@@ -1,11 +1,11 @@
 import { MemoryError } from '@iffd/runtime';
-import { type SolveOptions, solve } from './index.ts';
 import { checkProblem } from './problem/check.ts';
 import { findGeometry } from './problem/geometry.ts';
 import { amend, originOf, Place, show } from './problem/places.ts';
 import type { Problem } from './problem/problem.ts';
 import { checkShape } from './problem/schema.ts';
 import type { Summary } from './solution/summary.ts';
+import { type SolveOptions, solve } from './solve.ts';
 
 /** One mesh of a study. */
 export interface StudyRow {

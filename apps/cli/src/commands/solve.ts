@@ -1,6 +1,6 @@
 import { isGeometryPath } from '@iffd/solver/internal';
 import {
-  type PreparedProblem,
+  type LinearSystem,
   type Problem,
   prepare,
   type Solution,
@@ -21,8 +21,6 @@ interface Flags extends ProblemFlags {
   json?: boolean;
 }
 
-type LinearSystem = Awaited<ReturnType<PreparedProblem['system']>>;
-
 interface Result {
   solution: Solution;
   system?: LinearSystem;
@@ -31,6 +29,7 @@ interface Result {
 
 const FORMATS: Record<string, Format<Result>> = {
   '.vtu': (writers, { solution, samples }) => writers.solutionToVtk(solution, { samples }),
+  '.vtk': (writers, { solution, samples }) => writers.solutionToVtk(solution, { samples, format: 'vtk' }),
   '.png': (writers, { solution }) => writers.solutionToPng(solution),
   '.svg': (writers, { solution }) => writers.solutionToSvg(solution),
   '.csv': (writers, { solution, samples }) => writers.solutionToCsv(solution, { samples }),
@@ -69,9 +68,15 @@ function describe(summary: Summary): string {
 
 /** The matrix comes first, so that one too large to export is refused before the long part. */
 async function solveAndExport(problem: Problem, options: SolveOptions): Promise<Result> {
+  const start = performance.now();
   const prepared = await prepare(problem, options);
+  const preparation = (performance.now() - start) / 1000;
   try {
-    return { system: await prepared.system(), solution: await prepared.solve({}, options) };
+    const system = await prepared.system();
+    const solution = await prepared.solve({}, options);
+    solution.summary.seconds.setup += preparation;
+    solution.summary.seconds.total += preparation;
+    return { system, solution };
   } finally {
     prepared.dispose();
   }
@@ -96,7 +101,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
 
 const HELP = `
 Outputs, by extension:
-  .vtu       u, its gradient and its error, for ParaView
+  .vtu .vtk  u, its gradient and its error, for ParaView
   .png .svg  a picture with a colour bar
   .csv       samples of u and its gradient
   .json      the solution itself, which the library reads back

@@ -7,7 +7,7 @@ type Writers = typeof import('@iffd/solver/output');
 type Chunks = Iterable<Uint8Array | string>;
 
 /** How a command's result becomes the content of a file. */
-export type Format<Result> = (writers: Writers, result: Result) => Chunks | Promise<Chunks>;
+export type Format<Result> = (writers: Writers, result: Result) => Chunks;
 
 export interface Output<Result> {
   path: string;
@@ -17,8 +17,8 @@ export interface Output<Result> {
 /** The format of each path, by its extension. */
 export function chooseFormats<Result>(paths: string[], formats: Record<string, Format<Result>>): Output<Result>[] {
   return [...new Set(paths)].map((path) => {
-    const format = formats[extname(path).toLowerCase()];
-    if (format) return { path, format };
+    const extension = extname(path).toLowerCase();
+    if (extension in formats) return { path, format: formats[extension] };
     throw new UsageError(
       `--output: expected a name that ends in ${enumerate(Object.keys(formats), 'or')}, got "${path}".`,
     );
@@ -33,7 +33,13 @@ export function checkOutputs(outputs: { path: string }[], inputs: unknown[]): vo
 /** Loads the writers only when there is something to write. */
 export async function writeOutputs<Result>(outputs: Output<Result>[], result: Result, quiet = false): Promise<void> {
   for (const { path, format } of outputs) {
-    await writeFileWhole(path, await format(await import('@iffd/solver/output'), result));
+    try {
+      await writeFileWhole(path, format(await import('@iffd/solver/output'), result));
+    } catch (error) {
+      // How many samples are too many depends on the model.
+      const isSamples = error instanceof RangeError && error.message.startsWith('samples:');
+      throw isSamples ? new UsageError(`--${error.message}.`) : error;
+    }
     if (!quiet) process.stdout.write(`wrote ${path}\n`);
   }
 }

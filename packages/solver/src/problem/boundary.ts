@@ -1,4 +1,4 @@
-import type { Coefficient } from '@iffd/assembly';
+import type { Coefficient } from '@iffd/assembly/internal';
 import type { Face, Model } from '@iffd/geometry';
 import type { Condition } from './checked.ts';
 import { checkCoefficient } from './coefficients.ts';

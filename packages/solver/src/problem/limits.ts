@@ -2,7 +2,9 @@
 export const LIMITS = {
   degree: 10,
   elementsPerDirection: 10_000_000,
-  fileBytes: 16 * 2 ** 20,
+  fileBytes: 4 * 2 ** 20,
+  /** YAML takes ten times as long to read as JSON. */
+  yamlCharacters: 2 ** 20,
   geometryBytes: 256 * 2 ** 20,
   /** Levels of lists and mappings in a file. */
   fileNesting: 32,

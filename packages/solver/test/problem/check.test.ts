@@ -1,4 +1,4 @@
-import { type Coefficient, evaluateExpression } from '@iffd/assembly';
+import { type Coefficient, evaluateExpression } from '@iffd/assembly/internal';
 import { uniformKnots } from '@iffd/bspline';
 import { builtInGeometry, type Geometry, type Patch } from '@iffd/geometry';
 import fc from 'fast-check';

@@ -1,4 +1,4 @@
-import { evaluateExpression } from '@iffd/assembly';
+import { evaluateExpression } from '@iffd/assembly/internal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ProblemError } from '../../src/errors.ts';

@@ -33,6 +33,7 @@ describe.each([
     ['CR', text.replaceAll('\n', '\r')],
     ['blank lines', text.replaceAll('\n', '\n\n')],
     ['tabs', text.replace(/^ {2}/gm, '\t')],
+    ['a tab for each level', text.replace(/^(?: {2})+/gm, (indent) => '\t'.repeat(indent.length / 2))],
     ['keywords in another case', text.replace(/maxIterations|degree|sides|iffd|robin/g, (word) => word.toUpperCase())],
     ['numbers in quotes', text.replace('50', '"50"').replace('1e-10', '"1e-10"')],
     ['a Fortran number', text.replace('1e-10', '1.0D-10')],
@@ -83,7 +84,8 @@ test.each([
   ['an alias of itself', 'probes: &p [*p]', 'nested more than'],
   ['deep JSON', '['.repeat(50_000) + ']'.repeat(50_000), 'nested more than'],
   ['deep YAML', `probes: ${'['.repeat(20_000)}`, 'nested more than'],
-  ['a huge file', ' '.repeat(17 * 2 ** 20), '16 MB'],
+  ['a huge file', ' '.repeat(5 * 2 ** 20), '4 MB'],
+  ['a long YAML file', '#'.repeat(2 * 2 ** 20), 'must be valid JSON'],
 ])('%s is refused', (_, text, message) => {
   expect(() => parseProblem(text, 'p')).toThrow(message);
 });

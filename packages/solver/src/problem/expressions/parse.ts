@@ -1,4 +1,4 @@
-import { type Expression, evaluateExpression, FUNCTIONS, type Operation, VARIABLES } from '@iffd/assembly';
+import { type Expression, evaluateExpression, FUNCTIONS, type Operation, VARIABLES } from '@iffd/assembly/internal';
 import { didYouMean } from '@iffd/geometry/internal';
 import { LIMITS } from '../limits.ts';
 import { enumerate, type Place, show } from '../places.ts';

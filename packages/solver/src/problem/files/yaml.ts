@@ -1,4 +1,5 @@
 import { isAlias, isMap, isScalar, isSeq, LineCounter, type ParsedNode, parseDocument, type YAMLError } from 'yaml';
+import { ProblemError } from '../../errors.ts';
 import { LIMITS } from '../limits.ts';
 import { shorten, show } from '../places.ts';
 import { addEntry, faultAt, type Outline, type ParsedFile } from './outline.ts';
@@ -18,13 +19,16 @@ function causeOf({ code, message }: YAMLError): string {
   return CAUSES[code] ?? `this is neither JSON nor YAML: ${shorten(message, 120)}.`;
 }
 
-/** YAML forbids tabs as indentation. They count as an editor shows them, up to the next of every eighth column. */
+/** YAML forbids tabs as indentation. Each reaches the next even column, so that one lines up with the "- " of a list. */
 function expandTabs(line: string): string {
-  return line.split('\t').reduce((start, piece) => start + ' '.repeat(8 - (start.length % 8)) + piece);
+  return line.split('\t').reduce((start, piece) => start + ' '.repeat(2 - (start.length % 2)) + piece);
 }
 
 /** Also reads JSON with faults that YAML allows, such as a last comma, and finds the line of any other. */
 export function parseYaml(text: string, fileName: string): ParsedFile {
+  if (text.length > LIMITS.yamlCharacters) {
+    throw new ProblemError(`${fileName}: a file of over ${LIMITS.yamlCharacters / 2 ** 20} MB must be valid JSON.`);
+  }
   const lineCounter = new LineCounter();
   const options = { lineCounter, prettyErrors: false, uniqueKeys: false, schema: 'core', resolveKnownTags: false };
   const document = parseDocument(text.split('\n').map(expandTabs).join('\n'), options);
