@@ -1,9 +1,1 @@
-export {
-  type Coefficient,
-  type Expression,
-  evaluateExpression,
-  type PointFunction,
-  VARIABLES,
-  type Variable,
-} from './expressions/expression.ts';
-export { FUNCTIONS, type Operation } from './expressions/operations.ts';
+export { type Assembled, type AssemblyOptions, assemble, type Value } from './assemble.ts';

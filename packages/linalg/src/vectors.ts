@@ -1,4 +1,4 @@
-import { ITEM, type Workspace } from '@iffd/runtime';
+import { ITEM, type Work, type Workspace } from '@iffd/runtime';
 import * as kernels from './kernels/vector.ts';
 
 type Vector = Float64Array;
@@ -83,4 +83,12 @@ export function gatherTransposed(
   for (let i = indices.length - 1; i >= 0; i--) if (indices[i] >= 0) sources[--starts[indices[i]]] = i;
   return (out, x) =>
     inRuns(workspace, size, () => workspace.call(kernels.gatherSums, x, starts, sources, out, size, RUN, ITEM));
+}
+
+/** A long array of zeros. The system maps memory when it is first written, which is slow: all threads share in that. */
+export function* zeros(workspace: Workspace, length: number): Work<Vector> {
+  const STEP = 1 << 22;
+  const array = workspace.reserve(Float64Array, length);
+  for (let done = 0; done < length; done += STEP) yield fill(workspace, array.subarray(done, done + STEP), 0);
+  return array;
 }

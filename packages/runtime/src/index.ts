@@ -9,8 +9,8 @@ export {
   moving,
   type NumberArray,
 } from './kernel.ts';
-export { MEMORY_LIMIT, MemoryError } from './memory/heap.ts';
+export { MemoryError } from './memory/heap.ts';
 export type { ArrayType } from './memory/scratch.ts';
-export type { Backend, RuntimeOptions } from './options.ts';
+export { availableMemory, type Backend, type RuntimeOptions } from './options.ts';
 export { drive, finish, type Work } from './work.ts';
 export { Workspace } from './workspace.ts';

@@ -1,3 +1,5 @@
+import { MEMORY_LIMIT } from './memory/heap.ts';
+
 /** `simd` runs WebAssembly SIMD kernels on threads. `portable` runs plain TypeScript on one thread. */
 export type Backend = 'simd' | 'portable';
 
@@ -46,4 +48,14 @@ export function resolveOptions({ backend, threads }: RuntimeOptions = {}): Requi
   if (backend === 'portable' || !simdWorks) return { backend: 'portable', threads: 1 };
   const canShare = nodeProcess !== undefined || (globalThis.crossOriginIsolated && typeof Worker === 'function');
   return { backend: 'simd', threads: canShare ? Math.min(threads ?? Math.min(cores(), 16), MAX_THREADS) : 1 };
+}
+
+/** The bytes that a workspace can hope for: what the system has free, and no more than one WebAssembly memory holds. */
+export function availableMemory(backend?: Backend): number {
+  const limit = backend === 'portable' && nodeProcess ? Infinity : MEMORY_LIMIT;
+  if (!nodeProcess) return limit;
+  // Only Linux counts reclaimable caches as free.
+  const os = nodeProcess.getBuiltinModule('node:os');
+  const free = nodeProcess.platform === 'linux' ? os.freemem() + nodeProcess.memoryUsage.rss() : os.totalmem();
+  return Math.min(limit, free, nodeProcess.constrainedMemory() || Infinity);
 }

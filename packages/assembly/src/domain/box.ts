@@ -1,0 +1,50 @@
+import { copyRows, onAxes } from '@iffd/linalg/internal';
+import { moving, type Workspace } from '@iffd/runtime';
+
+/** A patch's basis functions from `from[k]` up to `to[k]` in each direction. An array over it has direction 0 fastest. */
+export interface Box {
+  readonly from: readonly number[];
+  readonly to: readonly number[];
+}
+
+export const boxShape = ({ from, to }: Box): number[] => from.map((start, k) => Math.max(0, to[k] - start));
+export const boxSize = (box: Box): number => boxShape(box).reduce((size, count) => size * count, 1);
+
+/** The layer of functions on one face of the box. */
+export function faceOf({ from, to }: Box, face: number): Box {
+  const layer = face & 1 ? to[face >> 1] - 1 : from[face >> 1];
+  return { from: from.with(face >> 1, layer), to: to.with(face >> 1, layer + 1) };
+}
+
+/** Copies or adds the entries of the functions that lie in both boxes. */
+export function copyBox(
+  workspace: Workspace,
+  source: Float64Array,
+  sourceBox: Box,
+  target: Float64Array,
+  targetBox: Box,
+  add = false,
+): void {
+  const common = {
+    from: sourceBox.from.map((start, k) => Math.max(start, targetBox.from[k])),
+    to: sourceBox.to.map((end, k) => Math.min(end, targetBox.to[k])),
+  };
+  if (boxSize(common) === 0) return;
+  const [width, rows, planes] = onAxes(boxShape(common), 1);
+  const [[from, fromStride], [to, toStride]] = (
+    [
+      [source, sourceBox],
+      [target, targetBox],
+    ] as const
+  ).map(([values, box]) => {
+    const [n0, n1] = onAxes(boxShape(box), 1);
+    const [i0, i1, i2] = onAxes(
+      common.from.map((start, k) => start - box.from[k]),
+      0,
+    );
+    return [moving(values.subarray(i0 + n0 * (i1 + n1 * i2)), n0 * n1), n0] as const;
+  });
+  workspace.split(planes, boxSize(common) / 2, () =>
+    workspace.call(copyRows, from, to, rows, width, fromStride, toStride, 1, 0, 0, +add),
+  );
+}

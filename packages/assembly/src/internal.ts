@@ -1,0 +1,19 @@
+// What the other iffd packages build on. Nothing here is stable.
+export { CoefficientError } from './coefficients.ts';
+export { type Box, boxShape, boxSize, copyBox, faceOf } from './domain/box.ts';
+export { createDomain, type Domain, withUnitMeasure } from './domain/domain.ts';
+export {
+  type Coefficient,
+  type Expression,
+  evaluateExpression,
+  type PointFunction,
+  VARIABLES,
+} from './expressions/expression.ts';
+export { FUNCTIONS, type Operation } from './expressions/operations.ts';
+export { fitForm } from './fit.ts';
+export { addBasisIntegrals, addLoad, fillRandomly, signedAndAbsolute } from './loads.ts';
+export { squaredErrors } from './norms.ts';
+export { type OperatorBudget, patchOperator } from './operators/choose.ts';
+export { diagonalOf, rowsOf } from './operators/entries.ts';
+export { diffusionForm, type Form, massForm, meanMass } from './operators/form.ts';
+export type { OperatorKind, PatchOperator } from './operators/patch-operator.ts';

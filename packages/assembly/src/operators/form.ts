@@ -1,0 +1,57 @@
+import type { Work, Workspace } from '@iffd/runtime';
+import { checkedDiffusion, fieldOf, requireFinite } from '../coefficients.ts';
+import type { Domain } from '../domain/domain.ts';
+import type { Coefficient } from '../expressions/expression.ts';
+import { call, equals, type Field, inner, ONE, over, times } from '../fields/field.ts';
+import { totals } from '../quadrature/integrate.ts';
+
+/** a(u, v) = ∫ Σ stiffness[a][b]·∂ₐv·∂_b u + mass·u·v over the parameters. `stiffness` is symmetric, or empty. */
+export interface Form {
+  readonly domain: Domain;
+  readonly stiffness: Field[][];
+  readonly mass: Field;
+}
+
+/** One summand of a form. The test and the trial function have an order of derivative, 0 or 1, along each axis. */
+export interface Term {
+  readonly field: Field;
+  readonly test: number[];
+  readonly trial: number[];
+}
+
+export function termsOf({ domain, stiffness, mass }: Form): Term[] {
+  const orders = (direction: number): number[] => [0, 1, 2].map((axis) => +(axis === domain.axes[direction]));
+  const terms = stiffness.flatMap((row, a) => row.map((field, b) => ({ field, test: orders(a), trial: orders(b) })));
+  return [...terms, { field: mass, test: orders(-1), trial: orders(-1) }].filter(({ field }) => !equals(field, 0));
+}
+
+/** ∫ coefficient·u·v on a patch or a face. */
+export function* massForm(workspace: Workspace, domain: Domain, coefficient: Coefficient): Work<Form> {
+  const field = fieldOf(domain, coefficient);
+  yield* requireFinite(workspace, domain, field, coefficient.place);
+  return { domain, stiffness: [], mass: times(field, domain.measure) };
+}
+
+/** ∫ ∇v·diffusion·∇u + reaction·u·v, whose stiffness is |det J|·J⁻¹·diffusion·J⁻ᵀ. */
+export function* diffusionForm(
+  workspace: Workspace,
+  domain: Domain,
+  diffusion: Coefficient | Coefficient[][],
+  reaction: Coefficient,
+): Work<Form> {
+  const K = yield* checkedDiffusion(workspace, domain, diffusion);
+  const { duals, measure } = domain;
+  // measure / denominator² is 1/|det J| for a square J, and det(JᵀJ)^(−3/2) otherwise.
+  const isSquare = duals.length === domain.spaceDimension;
+  const factor = over(Array.isArray(K) ? ONE : K, isSquare ? measure : times(measure, domain.denominator));
+  const fluxes = duals.map((dual) => (Array.isArray(K) ? K.map((row) => inner(row, dual)) : dual));
+  const lower = duals.map((dual, a) => fluxes.slice(0, a + 1).map((flux) => times(factor, inner(dual, flux))));
+  const stiffness = duals.map((_, a) => duals.map((_, b) => lower[Math.max(a, b)][Math.min(a, b)]));
+  return { ...(yield* massForm(workspace, domain, reaction)), stiffness };
+}
+
+/** The mean of |mass| over the parameters. It is 0 only if the form has no mass term at all. */
+export function* meanMass(workspace: Workspace, { domain, mass }: Form): Work<number> {
+  const [total, measure] = yield* totals(workspace, domain.grid, [call('abs', mass), ONE]);
+  return total / measure;
+}

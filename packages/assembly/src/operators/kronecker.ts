@@ -1,0 +1,90 @@
+import { basisSize } from '@iffd/bspline';
+import { fill, residentKronecker, type SparseMatrix, sparseFromRows } from '@iffd/linalg/internal';
+import type { Workspace } from '@iffd/runtime';
+import { boxSize } from '../domain/box.ts';
+import { rangesOn } from '../domain/domain.ts';
+import type { Field } from '../fields/field.ts';
+import { type Axis, basisOn, degreeOn } from '../quadrature/grid.ts';
+import { type Form, termsOf } from './form.ts';
+import type { Product } from './low-rank.ts';
+import type { PatchOperator } from './patch-operator.ts';
+
+/** ∫ scale·table·Bᵢ⁽ᵗᵉˢᵗ⁾·Bⱼ⁽ᵗʳⁱᵃˡ⁾ along one axis, at [i][j − i + degree]. */
+function weightedBand(
+  axis: Axis,
+  table: Float64Array | undefined,
+  scale: number,
+  test: number,
+  trial: number,
+): Float64Array {
+  const { first, values } = basisOn(axis);
+  const [tests, trials] = [values[test], values[trial]];
+  const p = degreeOn(axis);
+  const band = new Float64Array((axis.knots ? basisSize(axis.knots) : 1) * (2 * p + 1));
+  for (let point = 0; point < first.length; point++) {
+    const weight = scale * axis.weights[point] * (table ? table[point] : 1);
+    const at = point * (p + 1);
+    for (let i = 0; i <= p; i++) {
+      const row = (first[point] + i) * (2 * p + 1) + p - i;
+      for (let j = 0; j <= p; j++) band[row + j] += weight * (tests[at + i] * trials[at + j]);
+    }
+  }
+  return band;
+}
+
+function bandBlock(band: Float64Array, p: number, [top, bottom]: number[], [left, right]: number[]): SparseMatrix {
+  return sparseFromRows(bottom - top, right - left, (row, put) => {
+    const i = top + row;
+    for (let j = Math.max(left, i - p); j < Math.min(right, i + p + 1); j++)
+      put(j - left, band[i * (2 * p + 1) + j - i + p]);
+  });
+}
+
+/** Nanoseconds per basis function for one Kronecker product. */
+export function kroneckerTermCost({ domain }: Form): number {
+  return 0.5 + domain.knots.reduce((sum, { degree }) => sum + 0.15 * (2 * degree + 1), 0);
+}
+
+/** The form as a sum of Kronecker products of banded matrices. It needs next to no memory. */
+export function kroneckerOperator(workspace: Workspace, form: Form, products: Map<Field, Product[]>): PatchOperator {
+  const { domain } = form;
+  const axes = domain.axes.length > 0 ? domain.axes : [0];
+  // Equal factors become one object, which lets the terms share their products.
+  const bands = new Map<Float64Array | undefined, Map<string, Float64Array>>();
+  const terms = termsOf(form).flatMap(({ field, test, trial }) =>
+    (products.get(field) ?? []).map(({ scale, tables }) =>
+      axes.map((axis) => {
+        const own = axis === (test.includes(1) ? test.indexOf(1) : axes[axes.length >> 1]) ? scale : 1;
+        const known = bands.get(tables[axis]) ?? new Map<string, Float64Array>();
+        const key = `${axis} ${test[axis]} ${trial[axis]} ${own}`;
+        if (!known.has(key))
+          known.set(key, weightedBand(domain.grid[axis], tables[axis], own, test[axis], trial[axis]));
+        bands.set(tables[axis], known);
+        return known.get(key) as Float64Array;
+      }),
+    ),
+  );
+  return {
+    kind: 'kronecker',
+    cost: terms.length * kroneckerTermCost(form),
+    block(rows, columns) {
+      const size = boxSize(rows);
+      if (terms.length * size * boxSize(columns) === 0) return { size, apply: (_, y) => fill(workspace, y, 0) };
+      const [rowRanges, columnRanges] = [rangesOn(domain, rows), rangesOn(domain, columns)];
+      const blocks = new Map<Float64Array, SparseMatrix>();
+      function blockOf(band: Float64Array, direction: number): SparseMatrix {
+        const axis = axes[direction];
+        if (!blocks.has(band))
+          blocks.set(band, bandBlock(band, degreeOn(domain.grid[axis]), rowRanges[axis], columnRanges[axis]));
+        return blocks.get(band) as SparseMatrix;
+      }
+      return {
+        size,
+        apply: residentKronecker(
+          workspace,
+          terms.map((factors) => factors.map(blockOf)),
+        ),
+      };
+    },
+  };
+}

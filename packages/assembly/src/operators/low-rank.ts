@@ -1,0 +1,142 @@
+import type { Work, Workspace } from '@iffd/runtime';
+import { call, constant, equals, type Field, minus, plus, table, times, varies, ZERO } from '../fields/field.ts';
+import type { Grid } from '../quadrature/grid.ts';
+import { totals } from '../quadrature/integrate.ts';
+import { sample } from '../quadrature/sample.ts';
+import { crossPivots, makeCardinal, type Pivot } from './cross.ts';
+import { type Form, termsOf } from './form.ts';
+
+/** scale · Π tables[axis], with a value for each point of the axis. A missing table is 1. */
+export interface Product {
+  readonly scale: number;
+  readonly tables: (Float64Array | undefined)[];
+}
+
+/** Relative to √(CₐₐC_bb) at the same point: what the search aims at, and what the check on all points lets pass. */
+const SEARCH_TOLERANCE = 1e-13;
+const CHECK_TOLERANCE = 4e-12;
+
+/** `count` of the axis's points, closer together near the ends, where interpolation needs them. */
+function spread(points: number, count: number): number[] {
+  if (points <= count) return Array.from({ length: points }, (_, i) => i);
+  return [
+    ...new Set(
+      Array.from({ length: count }, (_, i) =>
+        Math.round((points - 1) * Math.sin((Math.PI * i) / (2 * count - 2)) ** 2),
+      ),
+    ),
+  ];
+}
+
+/** Splits the values on a tensor grid into fibres along one axis, by their indices on the other two. */
+function fibresOf(
+  workspace: Workspace,
+  grid: Grid,
+  field: Field,
+  axis: number,
+  nodes: number[][],
+): (indices: number[]) => Float64Array {
+  const chosen = nodes.with(axis, spread(grid[axis].points.length, Infinity));
+  const [values] = sample(workspace, grid, chosen, [field]);
+  const strides = [1, chosen[0].length, chosen[0].length * chosen[1].length];
+  return (indices) => {
+    const start = indices.reduce((at, index, other) => (other === axis ? at : at + index * strides[other]), 0);
+    return new Float64Array(chosen[axis].length).map((_, i) => values[start + i * strides[axis]]);
+  };
+}
+
+/**
+ * Guesses at most `limit` products whose sum is the field, from a sample. Along two axes it interpolates between a few
+ * nodes, in the span of a few fibres. Along the axis of highest rank it keeps the fibre through each pair of nodes.
+ */
+function guessProducts(
+  workspace: Workspace,
+  grid: Grid,
+  field: Field,
+  size: Field,
+  limit: number,
+): Product[] | undefined {
+  if (field.kind === 'constant') return field.value === 0 ? [] : [{ scale: field.value, tables: [] }];
+  const axes = [0, 1, 2].filter((axis) => varies(field.mask, axis));
+  const chosen = grid.map(({ points }, axis) =>
+    axes.includes(axis) ? spread(points.length, axes.length === 3 ? 28 : 72) : [points.length >> 1],
+  );
+  const [values, tolerances] = sample(workspace, grid, chosen, [field, times(constant(SEARCH_TOLERANCE), size)]);
+  const shape = chosen.map(({ length }) => length);
+  const pivots: (Pivot[] | undefined)[] = [];
+  for (const axis of axes) {
+    pivots[axis] = crossPivots(values, tolerances, shape, axis, Math.min(limit, axes.length === 3 ? 16 : 48));
+    if (pivots[axis]?.length === 0) return [];
+    if (axes.filter((other) => other <= axis && !pivots[other]).length > 1) return undefined;
+  }
+  const rank = (axis: number): number => pivots[axis]?.length ?? Infinity;
+  const kept = axes.reduce((best, axis) => (rank(axis) > rank(best) ? axis : best), axes[0]);
+  if (kept === undefined) return [{ scale: values[0], tables: [] }];
+  const interpolated = axes.filter((axis) => axis !== kept);
+  if (interpolated.reduce((count, axis) => count * rank(axis), 1) > limit) return undefined;
+
+  const nodes = chosen.map((points, axis) =>
+    interpolated.includes(axis) ? (pivots[axis] ?? []).map((pivot) => points[pivot[axis]]) : [points[0]],
+  );
+  const cardinals = nodes.map((own, axis): (Float64Array | undefined)[] => {
+    if (!interpolated.includes(axis)) return [undefined];
+    const found = pivots[axis] ?? [];
+    const through = chosen.map((points, other) =>
+      axes.includes(other) ? found.map((pivot) => points[pivot[other]]) : points,
+    );
+    const fibre = fibresOf(workspace, grid, field, axis, through);
+    const fibres = found.map((_, i) => fibre(through.map(({ length }) => i % length)));
+    makeCardinal(fibres, own);
+    return fibres;
+  });
+  const fibre = fibresOf(workspace, grid, field, kept, nodes);
+  return cardinals[0].flatMap((t0, i) =>
+    cardinals[1].flatMap((t1, j) =>
+      cardinals[2].map((t2, k) => ({ scale: 1, tables: [t0, t1, t2].with(kept, fibre([i, j, k])) })),
+    ),
+  );
+}
+
+/**
+ * Writes each of the form's fields as a short sum of products, if at most `limit` are needed over all terms. The guess
+ * comes from a sample, so it is then compared with the true fields at every quadrature point.
+ */
+export function* lowRank(workspace: Workspace, form: Form, limit: number): Work<Map<Field, Product[]> | undefined> {
+  const { domain, stiffness, mass } = form;
+  const sizes = new Map<Field, Field>([[mass, call('abs', mass)]]);
+  stiffness.forEach((row, a) => {
+    for (let b = a; b < row.length; b++)
+      sizes.set(row[b], a === b ? row[a] : call('sqrt', times(row[a], stiffness[b][b])));
+  });
+  const terms = termsOf(form);
+  const result = new Map<Field, Product[]>();
+  let left = limit;
+  for (const [field, size] of sizes) {
+    if (equals(field, 0)) continue;
+    const uses = terms.filter((term) => term.field === field).length;
+    const products =
+      left >= uses ? guessProducts(workspace, domain.grid, field, size, Math.floor(left / uses)) : undefined;
+    if (!products) return undefined;
+    result.set(field, products);
+    left -= uses * products.length;
+    yield;
+  }
+
+  const temporary = workspace.child();
+  const tables = new Map<Float64Array, Field>();
+  function tableOf(values: Float64Array | undefined, axis: number): Field[] {
+    if (values && !tables.has(values)) tables.set(values, table(axis, temporary.copy(Float64Array, values)));
+    return values ? [tables.get(values) as Field] : [];
+  }
+  const agreements = [...result].map(([field, products]) => {
+    const sum = plus(...products.map(({ scale, tables }) => times(constant(scale), ...tables.flatMap(tableOf))));
+    return call(
+      'lessOrEqual',
+      call('abs', minus(field, sum)),
+      times(constant(CHECK_TOLERANCE), sizes.get(field) as Field),
+    );
+  });
+  const [disagreement] = yield* totals(temporary, domain.grid, [call('equal', times(...agreements), ZERO)]);
+  temporary.release();
+  return disagreement === 0 ? result : undefined;
+}

@@ -1,0 +1,13 @@
+import type { ResidentOperator } from '@iffd/linalg/internal';
+import type { Box } from '../domain/box.ts';
+
+export type OperatorKind = 'kronecker' | 'stencil' | 'matrix-free';
+
+/** A form's matrix, in whichever way it is held. */
+export interface PatchOperator {
+  readonly kind: OperatorKind;
+  /** Roughly the nanoseconds per basis function that one product takes on one thread. */
+  readonly cost: number;
+  /** The block for the functions in `rows`, acting on an array over `columns`. Only a matrix-free one cannot be recorded. */
+  block(rows: Box, columns: Box): ResidentOperator;
+}

@@ -1,0 +1,200 @@
+import { basisSize, evaluateBasis, type KnotVector } from '@iffd/bspline';
+import {
+  copyRows,
+  product,
+  residentSparse,
+  type SparseMatrix,
+  sparseFromRows,
+  type TensorView,
+} from '@iffd/linalg/internal';
+import { moving, type Workspace } from '@iffd/runtime';
+import { CHUNK, SLOT } from '../compile/loop.ts';
+import { compile, type Step } from '../compile/program.ts';
+import type { PointFunction } from '../expressions/expression.ts';
+import { type Field, maskOf, type SplineSource, varies } from '../fields/field.ts';
+import { functionKernel } from '../kernels/functions.ts';
+import type { Grid } from './grid.ts';
+import type { Range, Tile } from './tiles.ts';
+
+/** The values of some basis functions, from function `first` on, at a range's points. */
+interface Interpolation {
+  first: number;
+  matrix: SparseMatrix;
+}
+
+/** Fills a slot with `planes` planes of a source, from plane `first + item·planes` of the tile. */
+type SourceStep = (first: number, planes: number) => void;
+
+function callFunction(
+  evaluate: PointFunction,
+  args: Float64Array[],
+  out: Float64Array,
+  width: number,
+  pitch: number,
+  lines: number,
+): void {
+  const zeros = new Float64Array(args.length < 6 ? pitch * lines : 0);
+  const [x, y, z, nx = zeros, ny = zeros, nz = zeros] = args;
+  for (let line = 0; line < lines; line++) {
+    for (let i = line * pitch, end = i + width; i < end; i++) out[i] = evaluate(x[i], y[i], z[i], nx[i], ny[i], nz[i]);
+  }
+}
+
+/**
+ * Returns the function that records the steps which compute the fields on a tile, a chunk of planes at a time. Its
+ * results are scratch arrays, each with a single entry along the axes outside its field's mask.
+ */
+export function tileEvaluator(
+  workspace: Workspace,
+  grid: Grid,
+  fields: readonly Field[],
+): (tile: Tile) => TensorView[] {
+  const program = compile(fields);
+  const constants = workspace.copy(Float64Array, program.constants);
+  const mask = maskOf(fields);
+  const scratch = (length: number): Float64Array => workspace.scratch(Float64Array, length);
+  const interpolations = new Map<KnotVector, Map<number, Interpolation>>();
+
+  function interpolation(knots: KnotVector, axis: number, order: number, { index, from, to }: Range): Interpolation {
+    const known = interpolations.get(knots) ?? new Map<number, Interpolation>();
+    const key = 6 * index + 2 * axis + order;
+    if (!known.has(key)) {
+      const { first, values } = evaluateBasis(knots, grid[axis].points.subarray(from, to), order);
+      const count = knots.degree + 1;
+      const matrix = sparseFromRows(to - from, first[to - from - 1] + count - first[0], (point, put) => {
+        for (let j = 0; j < count; j++) put(first[point] + j - first[0], values[order][point * count + j]);
+      });
+      interpolations.set(
+        knots,
+        known.set(key, { first: first[0], matrix: residentSparse(workspace, matrix, Float64Array) }),
+      );
+    }
+    return known.get(key) as Interpolation;
+  }
+
+  /** Interpolates along axes 0 and 1 now, and leaves axis 2 to each chunk. */
+  function splineStep(
+    { knots, orders, coefficients }: SplineSource,
+    tile: Tile,
+    pitch: number,
+    slot: Float64Array,
+  ): SourceStep {
+    const along = knots.map((each, axis) => each && interpolation(each, axis, orders[axis], tile[axis]));
+    const [n0, n1] = knots.map((each) => (each ? basisSize(each) : 1));
+    const [f0, f1, f2] = along.map((each) => each?.first ?? 0);
+    const [, m1, m2] = along.map((each) => each?.matrix.columnCount ?? 1);
+    const [E0, E1, E2] = along.map((each) => each?.matrix);
+    const width = E0 ? pitch : 1;
+    const plane = width * (E1?.rowCount ?? 1);
+    const planes = E2 ? scratch(plane * m2) : slot;
+    const lines = E1 ? scratch(width * m1 * m2) : planes;
+    const from = coefficients.subarray(f0 + n0 * (f1 + n1 * f2));
+    if (!E0) workspace.call(copyRows, from, lines, 1, m1, 0, 0, m2, n1, m1, 0);
+    else {
+      workspace.repeat(m2, () => {
+        const [source, target] = [moving(from, n0 * n1), moving(lines, width * m1)];
+        workspace.call(
+          product,
+          source,
+          target,
+          E0.starts,
+          E0.columns,
+          E0.values,
+          E0.rowCount,
+          1,
+          1,
+          1,
+          m1,
+          n0,
+          width,
+          0,
+        );
+      });
+    }
+    if (E1)
+      workspace.call(
+        product,
+        lines,
+        planes,
+        E1.starts,
+        E1.columns,
+        E1.values,
+        E1.rowCount,
+        width,
+        width,
+        width,
+        m2,
+        width * m1,
+        plane,
+        0,
+      );
+    return (first, count) => {
+      if (!E2) return;
+      const starts = moving(E2.starts.subarray(first), count);
+      workspace.call(product, planes, slot, starts, E2.columns, E2.values, count, plane, plane, plane, 1, 0, 0, 0);
+    };
+  }
+
+  return (tile) => {
+    const [width, lines, depth] = tile.map(({ from, to }, axis) => (varies(mask, axis) ? to - from : 1));
+    const pitch = width + (width & 1);
+    const pitchOf = (of: number): number => (varies(of, 0) ? pitch : 1);
+    const planeOf = (of: number): number => pitchOf(of) * (varies(of, 1) ? lines : 1);
+    const outputStride = pitch * lines * depth + 24;
+    const outputs = scratch(outputStride * fields.length);
+    const slots = scratch(SLOT * program.slots);
+    const slot = (index: number): Float64Array => slots.subarray(SLOT * index, SLOT * (index + 1));
+
+    function prepared(step: Step): SourceStep {
+      const plane = planeOf(step.mask);
+      if (step.kind === 'loop') {
+        return (first, planes) => {
+          const to = moving(outputs.subarray(first * plane), planes * plane);
+          workspace.call(step.kernel, slots, to, constants, outputStride, pitch, lines, planes);
+        };
+      }
+      const to = slot(step.slot);
+      if (step.kind === 'map') {
+        const { map } = step;
+        const args = step.args.map(slot);
+        const rows = plane / pitchOf(step.mask);
+        return (_, planes) => {
+          if (typeof map === 'string')
+            workspace.call(functionKernel(map), args[0], args[1] ?? args[0], to, plane * planes);
+          else
+            workspace.host(() =>
+              callFunction(map, args, to, varies(step.mask, 0) ? width : 1, pitchOf(step.mask), rows * planes),
+            );
+        };
+      }
+      const { source } = step;
+      if (source.kind === 'spline') return splineStep(source, tile, pitch, to);
+      return (first, planes) => {
+        const from = moving(source.values.subarray(tile[source.axis].from + first), planes);
+        workspace.call(copyRows, from, to, 1, [width, lines, planes][source.axis], 0, 0, 1, 0, 0, 0);
+      };
+    }
+
+    const steps = program.steps.map(prepared);
+    const inChunks = steps.filter((_, index) => varies(program.steps[index].mask, 2));
+    function chunks(count: number, these: SourceStep[], first: number, planes: number): void {
+      workspace.repeat(count, () => {
+        for (const step of these) step(first, planes);
+      });
+    }
+    const planes = Math.min(depth, Math.floor(CHUNK / (pitch * lines)));
+    chunks(
+      1,
+      steps.filter((step) => !inChunks.includes(step)),
+      0,
+      1,
+    );
+    chunks(Math.floor(depth / planes), inChunks, 0, planes);
+    if (depth % planes) chunks(1, inChunks, depth - (depth % planes), depth % planes);
+
+    return fields.map((field, index) => ({
+      values: outputs.subarray(index * outputStride),
+      strides: [pitchOf(field.mask), planeOf(field.mask)],
+    }));
+  };
+}

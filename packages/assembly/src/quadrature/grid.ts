@@ -1,0 +1,41 @@
+import { type BasisValues, evaluateBasis, gaussQuadrature, type KnotVector } from '@iffd/bspline';
+import { onAxes } from '@iffd/linalg/internal';
+import type { PerAxis } from '../fields/field.ts';
+
+/** The points along one axis, element by element. */
+export interface Axis {
+  readonly points: Float64Array;
+  readonly weights: Float64Array;
+  readonly perElement: number;
+  /** The solution's basis. An axis that the domain does not use has none, and one point of weight 1. */
+  readonly knots?: KnotVector;
+}
+
+export type Grid = PerAxis<Axis>;
+
+const UNUSED: Axis = { points: Float64Array.of(0), weights: Float64Array.of(1), perElement: 1 };
+
+/** The axis of each direction: a curve uses axis 0, and a surface axes 0 and 2. */
+export function axesOf(dimension: number): number[] {
+  return dimension === 2 ? [0, 2] : [0, 1, 2].slice(0, dimension);
+}
+
+/** degree + 1 + `extra` Gauss points in each element. */
+export function gaussGrid(knots: readonly KnotVector[], extra = 0): Grid {
+  const axes = knots.map((along): Axis => {
+    const perElement = along.degree + 1 + extra;
+    return { ...gaussQuadrature(along, perElement), perElement, knots: along };
+  });
+  return onAxes(axes, UNUSED);
+}
+
+const tabulated = new WeakMap<Axis, BasisValues>();
+
+/** The values and first derivatives of the solution's basis at the axis's points. */
+export function basisOn(axis: Axis): BasisValues {
+  if (!axis.knots) return { first: Int32Array.of(0), values: [Float64Array.of(1), Float64Array.of(0)] };
+  if (!tabulated.has(axis)) tabulated.set(axis, evaluateBasis(axis.knots, axis.points, 1));
+  return tabulated.get(axis) as BasisValues;
+}
+
+export const degreeOn = (axis: Axis): number => axis.knots?.degree ?? 0;

@@ -1,0 +1,130 @@
+import { combine, dot, sideBySide, zeros } from '@iffd/linalg/internal';
+import { finish, type Work, type Workspace } from '@iffd/runtime';
+import { conditionOf } from '../auto/choice.ts';
+import { onUnitBox } from '../auto/fit.ts';
+import { volume } from '../diagonalization.ts';
+import type { Preconditioner } from '../preconditioner.ts';
+import { spaceSize } from '../space.ts';
+import { constrainedSolver } from './constrained.ts';
+import { findBoundaries } from './interface.ts';
+import { type LocalProblem, localProblem } from './local-solvers.ts';
+import type { LocalMethod, Subdomain } from './subdomain.ts';
+
+/** Float32 pays from this many unknowns in a subdomain, and is safe up to this condition number, jumps included. */
+const SINGLE_PRECISION = { from: 2000, condition: 1e9 };
+
+/** Which subdomains solve in float32. */
+function singlePrecision(subdomains: readonly Subdomain[], sizes: number[]): boolean[] {
+  const fits = subdomains.map(({ fit }) => onUnitBox(fit));
+  const softest = fits.reduce((least, { scale }) => Math.min(least, scale), Infinity);
+  return fits.map(
+    (fit, index) =>
+      sizes[index] >= SINGLE_PRECISION.from && (conditionOf(fit) * fit.scale) / softest < SINGLE_PRECISION.condition,
+  );
+}
+
+/**
+ * Balancing domain decomposition by constraints (BDDC), for the matrix Â that the subdomains' stand-ins add up to:
+ * Â_II⁻¹ + H·S̃⁻¹·Hᵀ, where H extends interface values harmonically, and S̃⁻¹ is the constrained solve between two averagings.
+ */
+export function* decompositionPreconditioner(
+  workspace: Workspace,
+  subdomains: readonly Subdomain[],
+  size: number,
+  method: LocalMethod,
+): Work<Preconditioner> {
+  const sizes = subdomains.map(({ fit }) => volume(fit.spaces.map(spaceSize)));
+  const interiorSizes = subdomains.map(({ fit, glued }) =>
+    volume(fit.spaces.map((space, k) => Math.max(0, spaceSize(space) - +glued[k][0] - +glued[k][1]))),
+  );
+  const first = interiorSizes.reduce((sum, count) => sum + count);
+  const isSingle = method === 'auto' ? singlePrecision(subdomains, sizes) : [];
+  const locals: LocalProblem[] = [];
+  for (const [index, subdomain] of subdomains.entries()) {
+    locals.push(yield* localProblem(workspace, subdomain, method, isSingle[index] ? Float32Array : Float64Array));
+    yield;
+  }
+  const { boundaries, coarseSize } = findBoundaries(subdomains, locals, first, size);
+
+  const [r, z] = [yield* zeros(workspace, size), yield* zeros(workspace, size)];
+  const [loads, results] = [0, 1].map(() => sizes.map((count) => workspace.allocate(Float64Array, count)));
+  const between = sizes.map((count, index) => (isSingle[index] ? workspace.reserve(Float32Array, count) : undefined));
+  const interiorOf = (vector: Float64Array, index: number): Float64Array =>
+    vector.subarray(subdomains[index].offset, subdomains[index].offset + interiorSizes[index]);
+
+  /** Does `task` for every subdomain: recorded once and side by side, but for those whose solver reads results. */
+  function onAll(solver: 'interior' | 'whole', task: (index: number) => void): () => void {
+    const indices = [...locals.keys()].filter((index) => (solver === 'interior' ? interiorSizes : sizes)[index] > 0);
+    const recordable = indices.filter((index) => locals[index][solver].recordable);
+    const others = indices.filter((index) => !locals[index][solver].recordable);
+    const recorded = workspace.record(() =>
+      sideBySide(
+        workspace,
+        recordable.map((index) => sizes[index]),
+        (at) => task(recordable[at]),
+      ),
+    );
+    return () => {
+      recorded();
+      others.forEach(task);
+    };
+  }
+  const condense = onAll('interior', (index) => {
+    locals[index].interior.solve(interiorOf(r, index), interiorOf(z, index), between[index]);
+    locals[index].fromInterior(interiorOf(z, index), results[index]);
+  });
+  const extend = onAll('interior', (index) => {
+    const rest = results[index].subarray(0, interiorSizes[index]);
+    locals[index].toInterior(loads[index], rest);
+    combine(workspace, rest, 1, interiorOf(r, index), -1, rest);
+    locals[index].interior.solve(rest, interiorOf(z, index), between[index]);
+  });
+  const run = onAll('whole', (index) => locals[index].whole.solve(loads[index], results[index], between[index]));
+  const constantEnergies = locals.map(({ constantEnergy }) => constantEnergy);
+  const solveConstrained = yield* constrainedSolver(boundaries, coarseSize, { loads, results, constantEnergies, run });
+
+  /** Adds the subdomains' results on the interface to `vector`, in their shares or negated. */
+  function collect(vector: Float64Array, isShared: boolean): void {
+    boundaries.forEach(({ positions, unknowns, shares }, index) => {
+      if (!isShared && interiorSizes[index] === 0) return;
+      for (let at = 0; at < positions.length; at++) {
+        if (unknowns[at] >= 0) vector[unknowns[at]] += (isShared ? shares[at] : -1) * results[index][positions[at]];
+      }
+    });
+  }
+  /** Hands the interface values of `vector` to the subdomains' loads, in their shares or whole. */
+  function distribute(vector: Float64Array, isShared: boolean): void {
+    boundaries.forEach(({ positions, unknowns, shares }, index) => {
+      for (let at = 0; at < positions.length; at++) {
+        loads[index][positions[at]] = unknowns[at] < 0 ? 0 : (isShared ? shares[at] : 1) * vector[unknowns[at]];
+      }
+    });
+  }
+
+  function* applyInSteps(x: Float64Array, y: Float64Array): Work<void> {
+    // A residual of norm 1 keeps float32 within its range.
+    const norm = Math.sqrt(dot(workspace, x, x)) || 1;
+    combine(workspace, r, 1 / norm, x);
+    yield condense();
+    collect(r, false);
+    distribute(r, true);
+    yield solveConstrained();
+    z.fill(0, first);
+    collect(z, true);
+    distribute(z, false);
+    extend();
+    combine(workspace, y, norm, z);
+  }
+  const local = { auto: 'fitted fast diagonalization', iffd: 'IFFD', fd: 'FD' }[method];
+  const count = subdomains.length;
+  return {
+    size,
+    applyInSteps,
+    apply: (x, y) => finish(applyInSteps(x, y)),
+    description: `BDDC on ${count} patch${count === 1 ? '' : 'es'}, with ${coarseSize} coarse unknowns and local ${local}`,
+    flexible:
+      isSingle.includes(true) || locals.some(({ interior, whole }) => !interior.recordable || !whole.recordable),
+    direct: false,
+    recordable: false,
+  };
+}

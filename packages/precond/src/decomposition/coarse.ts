@@ -1,0 +1,93 @@
+import { bandedCholesky } from '@iffd/linalg';
+import { sparseFromRows } from '@iffd/linalg/internal';
+import type { Boundary } from './interface.ts';
+
+/**
+ * How a subdomain answers its constraints. With N its local inverse and C its averages, the function of least energy
+ * that has the averages w is N·Cᵀ·S·w + (aᵀw)·1.
+ */
+export interface CoarseElement {
+  /** S, by rows: (C·N·Cᵀ)⁻¹, less what constants cost if the subdomain floats. */
+  stiffness: Float64Array[];
+  /** a, which is 0 unless it floats. */
+  constantPart: Float64Array;
+  /** The constant by which a net load of 1 lifts a floating subdomain beyond N's answer: 1 / Σ (C·N·Cᵀ)⁻¹. */
+  constantCompliance: number;
+  /** The true energy of the constant 1, or Infinity if it does not float. */
+  constantEnergy: number;
+}
+
+/** `columns[j]` holds the averages of N·Cᵀ·eⱼ. */
+export function coarseElement(columns: Float64Array[], constantEnergy = Infinity): CoarseElement {
+  const size = columns.length;
+  const values = new Float64Array(size * size);
+  for (let i = 0; i < size; i++)
+    for (let j = i; j < size; j++) values[i * size + j - i] = (columns[i][j] + columns[j][i]) / 2;
+  const factors = size > 0 ? bandedCholesky({ size, bandwidth: size - 1, values }) : undefined;
+  const inverse = columns.map((_, j) => factors?.solve(new Float64Array(size).fill(1, j, j + 1)) as Float64Array);
+  if (constantEnergy === Infinity)
+    return { stiffness: inverse, constantPart: new Float64Array(size), constantCompliance: 0, constantEnergy };
+
+  // Minimising over the constant that is added takes the energy of constants out again.
+  const sums = Float64Array.from(inverse, (row) => row.reduce((sum, value) => sum + value));
+  const total = sums.reduce((sum, value) => sum + value, 0);
+  const constantPart = sums.map((sum) => sum / total);
+  return {
+    stiffness: inverse.map((row, i) => row.map((value, j) => value - sums[i] * constantPart[j])),
+    constantPart,
+    constantCompliance: 1 / total,
+    constantEnergy,
+  };
+}
+
+/** An energy of constants that is this small beside the diagonal would be lost to rounding in the factorisation. */
+const NEGLIGIBLE = 1e-11;
+
+/** Assembles and factorises the sparse coarse matrix, and returns its solver. */
+export function coarseSolver(
+  boundaries: Boundary[],
+  elements: CoarseElement[],
+  size: number,
+): (load: Float64Array, solution: Float64Array) => void {
+  if (size === 0) return () => {};
+  const rows = Array.from({ length: size }, () => new Map<number, number>());
+  const held = new Float64Array(size);
+  boundaries.forEach(({ coarse }, index) => {
+    const { stiffness, constantPart, constantEnergy } = elements[index];
+    const energy = constantEnergy === Infinity ? 0 : constantEnergy;
+    coarse.forEach((row, i) => {
+      if (row < 0) return;
+      held[row] += coarse.includes(-1) ? Infinity : constantEnergy;
+      coarse.forEach((column, j) => {
+        const value = (stiffness[i][j] + stiffness[j][i]) / 2 + energy * constantPart[i] * constantPart[j];
+        if (column >= 0) rows[row].set(column, (rows[row].get(column) ?? 0) + value);
+      });
+    });
+  });
+
+  // A connected part that floats as a whole gets a spring, which changes its solution only by a constant.
+  const seen = new Uint8Array(size);
+  for (let root = 0; root < size; root++) {
+    if (seen[root]) continue;
+    const part = [root];
+    seen[root] = 1;
+    for (const row of part) {
+      for (const column of rows[row].keys()) {
+        if (!seen[column]) part.push(column);
+        seen[column] = 1;
+      }
+    }
+    const diagonal = (row: number): number => rows[row].get(row) as number;
+    const stiffest = part.reduce((best, row) => (diagonal(row) > diagonal(best) ? row : best));
+    const isHeld = part.reduce((sum, row) => sum + held[row], 0) > NEGLIGIBLE * diagonal(stiffest) * part.length;
+    if (!isHeld) rows[stiffest].set(stiffest, part.length > 1 ? 2 * diagonal(stiffest) : Number.MAX_VALUE);
+  }
+  const matrix = sparseFromRows(size, size, (row, put) => {
+    for (const column of Int32Array.from(rows[row].keys()).sort()) put(column, rows[row].get(column) as number);
+  });
+  const values = new Float64Array(size * size);
+  for (let i = 0; i < size; i++)
+    for (let t = matrix.starts[i]; t < matrix.starts[i + 1]; t++)
+      if (matrix.columns[t] >= i) values[i * size + matrix.columns[t] - i] = matrix.values[t];
+  return bandedCholesky({ size, bandwidth: size - 1, values }).solve;
+}

@@ -1,0 +1,88 @@
+import type { Work } from '@iffd/runtime';
+import { coarseElement, coarseSolver } from './coarse.ts';
+import { averages, type Boundary } from './interface.ts';
+
+export interface LocalSolves {
+  /** One array for each subdomain, over its whole tensor. Loads are 0 off the boundary. */
+  loads: Float64Array[];
+  results: Float64Array[];
+  constantEnergies: (number | undefined)[];
+  /** results = N·loads, on every subdomain. */
+  run(): void;
+}
+
+/**
+ * The heart of BDDC: solves on all subdomains at once, for functions that agree only in their vertex values and their
+ * edge and face averages. The returned function takes the loads, and leaves the boundary values in `results`.
+ */
+export function* constrainedSolver(
+  boundaries: Boundary[],
+  coarseSize: number,
+  { loads, results, constantEnergies, run }: LocalSolves,
+): Work<() => void> {
+  // Column j of Φ = N·Cᵀ on the boundary, and its averages. All subdomains find their j-th column together.
+  const responses = boundaries.map((): Float64Array[] => []);
+  const columns = boundaries.map((): Float64Array[] => []);
+  const mostGroups = boundaries.reduce((most, { coarse }) => Math.max(most, coarse.length), 0);
+  for (let group = 0; group < mostGroups; group++) {
+    boundaries.forEach(({ positions, weights, starts }, index) => {
+      for (let at = 0; at < positions.length; at++)
+        loads[index][positions[at]] = at >= starts[group] && at < starts[group + 1] ? weights[at] : 0;
+    });
+    run();
+    boundaries.forEach((boundary, index) => {
+      if (group >= boundary.coarse.length) return;
+      responses[index].push(
+        new Float64Array(boundary.positions.length).map((_, at) => results[index][boundary.positions[at]]),
+      );
+      columns[index].push(new Float64Array(boundary.coarse.length));
+      averages(boundary, results[index], columns[index][group]);
+    });
+    yield;
+  }
+  const elements = columns.map((own, index) => coarseElement(own, constantEnergies[index]));
+  const solveCoarse = coarseSolver(boundaries, elements, coarseSize);
+  const [coarseLoad, coarseSolution] = [new Float64Array(coarseSize), new Float64Array(coarseSize)];
+  const found = boundaries.map(({ coarse }) => new Float64Array(coarse.length));
+  const totals = new Float64Array(boundaries.length);
+
+  function inner(a: Float64Array, b: Float64Array): number {
+    let sum = 0;
+    for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+    return sum;
+  }
+
+  function restrict(index: number): void {
+    const { positions, coarse } = boundaries[index];
+    const { stiffness, constantPart } = elements[index];
+    averages(boundaries[index], results[index], found[index]);
+    totals[index] = 0;
+    for (let at = 0; at < positions.length; at++) totals[index] += loads[index][positions[at]];
+    for (let j = 0; j < coarse.length; j++) {
+      if (coarse[j] >= 0) coarseLoad[coarse[j]] += inner(stiffness[j], found[index]) + constantPart[j] * totals[index];
+    }
+  }
+
+  /** Adds the function of least energy that moves the averages to the coarse solution's. */
+  function correct(index: number): void {
+    const { positions, coarse } = boundaries[index];
+    const { stiffness, constantPart, constantCompliance } = elements[index];
+    const [gaps, result] = [found[index], results[index]];
+    for (let j = 0; j < coarse.length; j++) gaps[j] = (coarse[j] < 0 ? 0 : coarseSolution[coarse[j]]) - gaps[j];
+    const constant = inner(constantPart, gaps) + constantCompliance * totals[index];
+    for (let at = 0; at < positions.length; at++) result[positions[at]] += constant;
+    for (let j = 0; j < coarse.length; j++) {
+      const force = inner(stiffness[j], gaps) - constantPart[j] * totals[index];
+      const response = responses[index][j];
+      for (let at = 0; at < positions.length; at++) result[positions[at]] += force * response[at];
+    }
+  }
+
+  return () => {
+    run();
+    coarseLoad.fill(0);
+    for (let index = 0; index < boundaries.length; index++) restrict(index);
+    solveCoarse(coarseLoad, coarseSolution);
+    for (let index = 0; index < boundaries.length; index++) correct(index);
+  };
+}

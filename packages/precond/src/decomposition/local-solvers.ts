@@ -1,0 +1,174 @@
+import {
+  type BandedMatrix,
+  bandedEntry,
+  type Precision,
+  type Reals,
+  residentKronecker,
+  sparseBlock,
+  sparseFromBanded,
+} from '@iffd/linalg/internal';
+import type { Work, Workspace } from '@iffd/runtime';
+import { type FittedTerm, lowestStiffness, onUnitBox, type SeparableFit } from '../auto/fit.ts';
+import { fittedPreconditioner } from '../auto/fitted.ts';
+import { type StandIn, standInOf, standInSolver } from '../auto/stand-in.ts';
+import { weightedSum } from '../directions/matrices.ts';
+import { paperPreconditioner } from '../paper.ts';
+import type { Preconditioner } from '../preconditioner.ts';
+import { type Ends, spaceSize } from '../space.ts';
+import type { LocalMethod, Subdomain } from './subdomain.ts';
+
+export interface LocalSolver {
+  /** It only records steps. Otherwise it reads results, and has all threads to itself. */
+  recordable: boolean;
+  solve(x: Float64Array, y: Float64Array, between?: Reals): void;
+}
+
+type Product = (x: Float64Array, y: Float64Array) => void;
+
+/** What BDDC needs of a subdomain's separable stand-in Â. No matrix of the subdomain is formed or factorised. */
+export interface LocalProblem {
+  /** Â_II⁻¹. It has to be accurate: the Schur complement cancels. */
+  interior: LocalSolver;
+  /** Â's columns, and Â's rows, for the interior. */
+  fromInterior: Product;
+  toInterior: Product;
+  /** Roughly Â⁻¹, with the glued ends free. If it floats, constants have been given some energy. */
+  whole: LocalSolver;
+  /** If it floats, the small energy that the constant 1 really has, through reaction or Robin terms. */
+  constantEnergy?: number;
+  diagonal(indices: number[]): number;
+}
+
+/** Past this size, a dense direction costs more than the box solver's Fourier one. */
+const LARGEST_DENSE = 600;
+const INTERIOR_TOLERANCE = 1e-6;
+/** A subdomain floats if constants have less than this share of the energy of its lowest other mode. */
+const FLOATING = 0.1;
+
+const withoutProfiles = ({ scale, profiles }: FittedTerm): FittedTerm => ({
+  scale,
+  profiles: profiles.map(() => undefined),
+});
+
+function constantFit(fit: SeparableFit): SeparableFit {
+  return {
+    ...fit,
+    stiffness: fit.stiffness.map(withoutProfiles),
+    reaction: fit.reaction && withoutProfiles(fit.reaction),
+    misfit: 1,
+  };
+}
+
+/** The longest direction, which saves the most as the banded one; among equals, that in which the profiles differ most. */
+function bandedAxis({ spaces, stiffness }: SeparableFit): number {
+  const merits = spaces.map((space, k) => {
+    const others = stiffness.filter((_, j) => j !== k).map(({ profiles }) => profiles[k]);
+    const [a, b] = [others[0], others[others.length - 1]];
+    const gap =
+      (a ?? b)?.reduce((most, _, i) => Math.max(most, Math.abs(Math.log((a?.[i] ?? 1) / (b?.[i] ?? 1)))), 0) ?? 0;
+    return spaceSize(space) * (1 + Math.min(gap, 1));
+  });
+  return merits.lastIndexOf(Math.max(...merits));
+}
+
+const asSolver = ({ recordable, apply }: Preconditioner): LocalSolver => ({ recordable, solve: (x, y) => apply(x, y) });
+
+function* exactSolver(
+  workspace: Workspace,
+  standIn: StandIn,
+  ends: readonly Ends[],
+  precision: Precision,
+): Work<LocalSolver> {
+  const { solve } = yield* standInSolver(workspace, standIn, ends, precision);
+  return { recordable: true, solve: (x, y, between) => solve(x, y, { between }) };
+}
+
+function blockProduct(
+  workspace: Workspace,
+  { scale, terms }: StandIn,
+  rows: readonly Ends[],
+  columns: readonly Ends[],
+): Product {
+  const range = ({ size }: BandedMatrix, [left, right]: Ends): number[] => [+left, Math.max(+left, size - +right)];
+  const isEmpty = [rows, columns].some((ends) =>
+    terms[0].some((matrix, k) => matrix.size <= +ends[k][0] + +ends[k][1]),
+  );
+  if (isEmpty) return () => {};
+  const blocks = new Map<BandedMatrix, ReturnType<typeof sparseBlock>>();
+  function blockOf(matrix: BandedMatrix, k: number) {
+    if (!blocks.has(matrix)) {
+      const scaled = k === 0 ? weightedSum([[scale, matrix]]) : matrix;
+      blocks.set(matrix, sparseBlock(sparseFromBanded(scaled), range(matrix, rows[k]), range(matrix, columns[k])));
+    }
+    return blocks.get(matrix) as ReturnType<typeof sparseBlock>;
+  }
+  return residentKronecker(
+    workspace,
+    terms.map((factors) => factors.map(blockOf)),
+  );
+}
+
+export function* localProblem(
+  workspace: Workspace,
+  { fit: given, glued }: Subdomain,
+  method: LocalMethod,
+  precision: Precision,
+): Work<LocalProblem> {
+  const axis = bandedAxis(given);
+  const own = given.spaces.map(({ dirichlet }) => dirichlet);
+  const closed = own.map(([left, right], k): Ends => [left || glued[k][0], right || glued[k][1]]);
+  const isLarge = method !== 'fd' && given.spaces.some((space, k) => k !== axis && spaceSize(space) > LARGEST_DENSE);
+  const fit = method === 'auto' && !isLarge ? given : constantFit(given);
+  const standIn = standInOf(fit, axis);
+  const goal = { tolerance: INTERIOR_TOLERANCE, operatorCost: 1e3 };
+
+  const spaces = fit.spaces.map(({ knots }, k) => ({ knots, dirichlet: closed[k] }));
+  const box = isLarge ? yield* fittedPreconditioner(workspace, { ...fit, spaces }, goal) : undefined;
+  const interior = box?.direct ? asSolver(box) : yield* exactSolver(workspace, standIn, closed, precision);
+
+  // A small mass term would make the local inverse huge on constants. It goes to the coarse problem instead.
+  const unit = onUnitBox(fit);
+  const robinMass = unit.stiffness.reduce(
+    (sum, { scale }, k) => sum + scale * (unit.robin[k][0] + unit.robin[k][1]),
+    0,
+  );
+  const mass = (unit.reaction?.scale ?? 0) + robinMass;
+  const floats =
+    !own.flat().includes(true) && mass < FLOATING * lowestStiffness({ ...unit, robin: own.map(() => [0, 0]) });
+  const pure = (of: SeparableFit): SeparableFit => (floats ? { ...of, reaction: undefined, robin: undefined } : of);
+
+  let whole: LocalSolver;
+  if (!glued.flat().includes(true)) whole = { recordable: true, solve() {} };
+  else if (method !== 'auto') {
+    const scales = unit.stiffness.map(({ scale }) => unit.scale * scale);
+    whole = asSolver(
+      yield* paperPreconditioner(workspace, {
+        spaces: fit.spaces,
+        method,
+        scales,
+        mass: floats ? 0 : unit.scale * mass,
+      }),
+    );
+  } else if (isLarge)
+    whole = asSolver(
+      yield* fittedPreconditioner(workspace, pure({ ...given, misfit: Math.max(2, given.misfit) }), {
+        ...goal,
+        operatorCost: 100,
+      }),
+    );
+  else whole = yield* exactSolver(workspace, floats && mass > 0 ? standInOf(pure(fit), axis) : standIn, own, precision);
+
+  return {
+    interior,
+    whole,
+    fromInterior: blockProduct(workspace, standIn, own, closed),
+    toInterior: blockProduct(workspace, standIn, closed, own),
+    constantEnergy: floats ? unit.scale * mass : undefined,
+    diagonal: (indices) =>
+      standIn.terms.reduce(
+        (sum, factors) =>
+          sum + factors.reduce((all, matrix, k) => all * bandedEntry(matrix, indices[k], indices[k]), standIn.scale),
+        0,
+      ),
+  };
+}

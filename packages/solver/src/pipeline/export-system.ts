@@ -1,0 +1,77 @@
+import { type Box, boxShape, boxSize, rowsOf } from '@iffd/assembly/internal';
+import type { SparseMatrix } from '@iffd/linalg';
+import { availableMemory, MemoryError, type Work, type Workspace } from '@iffd/runtime';
+import type { PatchNumbering } from '../discretise/numbering.ts';
+import { allForms } from './matrix.ts';
+import type { SetUp } from './set-up.ts';
+
+/** The unknown of each function in a box of the patch, or −1. */
+function unknownsIn(box: Box, { free, global, offset }: PatchNumbering): Int32Array {
+  const [shape, freeShape] = [boxShape(box), boxShape(free)];
+  return new Int32Array(boxSize(box)).map((_, at) => {
+    let [rest, index, stride] = [at, 0, 1];
+    for (const [k, count] of shape.entries()) {
+      const i = box.from[k] + (rest % count) - free.from[k];
+      if (i < 0 || i >= freeShape[k]) return -1;
+      index += i * stride;
+      stride *= freeShape[k];
+      rest = Math.floor(rest / count);
+    }
+    return global ? global[index] : offset + index;
+  });
+}
+
+/** The lower triangle of the matrix on the unknowns. */
+export function* lowerTriangle(
+  workspace: Workspace,
+  { problem, discretisation: { numbering }, forms }: SetUp,
+): Work<SparseMatrix> {
+  const size = numbering.unknowns;
+  const perRow = problem.mesh.degree.reduce((count, degree) => count * (2 * degree + 1), 1) / 2;
+  const [needed, available] = [32 * perRow * numbering.dofs, availableMemory()];
+  if (needed > available) {
+    const figures = `${Math.round((perRow * size) / 1e6)} million entries need about ${Math.ceil(needed / 1e9)} GB of memory`;
+    throw new MemoryError(
+      `The matrix cannot be exported: its ${figures}, and ${Math.floor(available / 1e9)} GB can be had.`,
+    );
+  }
+
+  const sources: ((put: (column: number, value: number) => void) => void)[][] = Array.from({ length: size }, () => []);
+  for (const [patch, each] of forms.entries()) {
+    for (const form of allForms(each)) {
+      const unknowns = unknownsIn(form.domain.box, numbering.patches[patch]);
+      const listRow = yield* rowsOf(workspace, form);
+      unknowns.forEach((unknown, row) => {
+        sources[unknown]?.push((put) => listRow(row, (column, value) => put(unknowns[column], value)));
+      });
+    }
+  }
+
+  const starts = new Int32Array(size + 1);
+  let [columns, values] = [new Int32Array(0), new Float64Array(0)];
+  const [sums, lastRow, found] = [new Float64Array(size), new Int32Array(size).fill(-1), new Int32Array(size)];
+  // The first round counts the entries, and the second stores them.
+  for (const stores of [false, true]) {
+    if (stores) [columns, values] = [new Int32Array(starts[size]), new Float64Array(starts[size])];
+    lastRow.fill(-1);
+    for (let row = 0; row < size; row++) {
+      let count = 0;
+      for (const source of sources[row]) {
+        source((column, value) => {
+          if (column < 0 || column > row) return;
+          if (lastRow[column] !== row) {
+            lastRow[column] = row;
+            sums[column] = 0;
+            found[count++] = column;
+          }
+          sums[column] += value;
+        });
+      }
+      starts[row + 1] = starts[row] + count;
+      if (stores) columns.set(found.subarray(0, count).sort(), starts[row]);
+      for (let at = starts[row]; stores && at < starts[row + 1]; at++) values[at] = sums[columns[at]];
+      if (row % 1024 === 0) yield;
+    }
+  }
+  return { rowCount: size, columnCount: size, starts, columns, values };
+}

@@ -1,0 +1,43 @@
+import { boxShape, type Domain, diagonalOf, massForm, patchOperator } from '@iffd/assembly/internal';
+import { massMatrix } from '@iffd/bspline';
+import { bandedCholesky } from '@iffd/linalg';
+import { bandedEntry, type ResidentOperator } from '@iffd/linalg/internal';
+import type { Work, Workspace } from '@iffd/runtime';
+
+export interface FaceMass {
+  readonly matrix: ResidentOperator;
+  /** y ≈ M⁻¹x: the inverse of the parameters' own mass matrix, scaled on both sides to have the true diagonal. */
+  approximateSolve(x: Float64Array, y: Float64Array): void;
+}
+
+export function* faceMass(workspace: Workspace, domain: Domain): Work<FaceMass> {
+  const form = yield* massForm(workspace, domain, { place: 'boundary', expression: { kind: 'constant', value: 1 } });
+  const matrix = (yield* patchOperator(workspace, [form], { products: 30, bytes: Infinity })).block(
+    domain.box,
+    domain.box,
+  );
+  const masses = domain.knots.map((knots) => massMatrix(knots));
+  const factors = masses.map((mass) => bandedCholesky(mass));
+  const [n0 = 1, n1 = 1] = domain.directions.map((k) => boxShape(domain.box)[k]);
+  const own = (direction: number, i: number): number => (masses[direction] ? bandedEntry(masses[direction], i, i) : 1);
+  const scales = (yield* diagonalOf(workspace, form)).map((entry, at) =>
+    // Where part of a face has no area, the functions there keep the value 0.
+    entry > 0 ? Math.sqrt((own(0, at % n0) * own(1, Math.floor(at / n0))) / entry) : 0,
+  );
+  const lines = [n0, n1].map((length) => [new Float64Array(length), new Float64Array(length)]);
+
+  function approximateSolve(x: Float64Array, y: Float64Array): void {
+    for (let at = 0; at < y.length; at++) y[at] = scales[at] * x[at];
+    factors.forEach((factor, direction) => {
+      const [along, across] = direction === 0 ? [1, n0] : [n0, 1];
+      const [from, to] = lines[direction];
+      for (let line = 0; line < y.length / from.length; line++) {
+        for (let i = 0; i < from.length; i++) from[i] = y[line * across + i * along];
+        factor.solve(from, to);
+        for (let i = 0; i < from.length; i++) y[line * across + i * along] = to[i];
+      }
+    });
+    for (let at = 0; at < y.length; at++) y[at] *= scales[at];
+  }
+  return { matrix, approximateSolve };
+}

@@ -1,0 +1,76 @@
+import { addBasisIntegrals, boxSize, type PatchOperator } from '@iffd/assembly/internal';
+import type { KnotVector } from '@iffd/bspline';
+import { type ResidentOperator, zeros } from '@iffd/linalg/internal';
+import type { Preconditioner } from '@iffd/precond/internal';
+import type { Work, Workspace } from '@iffd/runtime';
+import type { CheckedProblem } from '../problem/checked.ts';
+import type { Progress } from '../solution/summary.ts';
+import { dirichletProjector } from './dirichlet.ts';
+import { type Discretisation, discretise } from './discretisation.ts';
+import { floatingPieces } from './floating.ts';
+import { createForms, createOperators, globalMatrix, type PatchForms } from './matrix.ts';
+import { createPreconditioner } from './preconditioner.ts';
+
+/** All of a problem that does not depend on its right-hand side. */
+export interface SetUp {
+  readonly problem: CheckedProblem;
+  readonly discretisation: Discretisation;
+  readonly forms: PatchForms[];
+  readonly operators: PatchOperator[];
+  readonly matrix: ResidentOperator;
+  readonly preconditioner?: Preconditioner;
+  readonly floating: number[][];
+  readonly projectDirichlet: ReturnType<typeof dirichletProjector>;
+  /** A patch's free rows, acting on all its functions: it moves Dirichlet data to the right-hand side. */
+  lifting(patch: number): ResidentOperator;
+  /** ∫Bᵢ for all of a patch's functions. */
+  basisIntegrals(patch: number): Work<Float64Array>;
+}
+
+export function* setUp(
+  workspace: Workspace,
+  problem: CheckedProblem,
+  knots: KnotVector[][],
+  spareBytes: number,
+  report: (progress: Progress) => void,
+): Work<SetUp> {
+  report({ stage: 'assemble', fraction: 0 });
+  const discretisation = yield* discretise(workspace, problem, knots);
+  const { patches } = discretisation;
+  const forms = yield* createForms(workspace, problem, discretisation);
+  const floating = yield* floatingPieces(workspace, problem, forms);
+  const onPatch = (done: number): void => report({ stage: 'assemble', fraction: done / patches.length });
+  const operators = yield* createOperators(workspace, problem, forms, spareBytes, onPatch);
+  const matrix = globalMatrix(workspace, discretisation, operators);
+  report({ stage: 'precondition', fraction: 0 });
+  const preconditioner = yield* createPreconditioner(workspace, problem, discretisation, forms, operators);
+
+  const liftings: ResidentOperator[] = [];
+  function lifting(patch: number): ResidentOperator {
+    liftings[patch] ??= operators[patch].block(patches[patch].free, patches[patch].domain.box);
+    return liftings[patch];
+  }
+  const integrals: Float64Array[] = [];
+  function* basisIntegrals(patch: number): Work<Float64Array> {
+    if (!integrals[patch]) {
+      const { domain } = patches[patch];
+      const values = yield* zeros(workspace, boxSize(domain.box));
+      yield* addBasisIntegrals(workspace, domain, values, domain.box);
+      integrals[patch] = values;
+    }
+    return integrals[patch];
+  }
+  const projectDirichlet = dirichletProjector(workspace, problem, discretisation);
+  return {
+    problem,
+    discretisation,
+    forms,
+    operators,
+    matrix,
+    preconditioner,
+    floating,
+    projectDirichlet,
+    lifting,
+    basisIntegrals,
+  };
+}

@@ -1,0 +1,87 @@
+import { boxSize, copyBox, squaredErrors } from '@iffd/assembly/internal';
+import { dot, zeros } from '@iffd/linalg/internal';
+import type { Work, Workspace } from '@iffd/runtime';
+import { ProblemError } from '../errors.ts';
+import type { CheckedData } from '../problem/checked.ts';
+import { SplineField } from '../solution/field.ts';
+import type { PatchSpline } from '../solution/sample-spline.ts';
+import type { Solution } from '../solution/solution.ts';
+import type { Method, Probe, Progress, Summary } from '../solution/summary.ts';
+import { iterate, now } from './iterate.ts';
+import { rightHandSide } from './load.ts';
+import type { SetUp } from './set-up.ts';
+
+function methodOf({ backend, threads }: Workspace, { problem, operators, preconditioner }: SetUp): Method {
+  const [{ kind }] = operators;
+  return {
+    operator: operators.every((other) => other.kind === kind) ? kind : 'mixed',
+    preconditioner: problem.solver.preconditioner,
+    description: preconditioner?.description ?? 'plain conjugate gradients',
+    backend,
+    threads,
+  };
+}
+
+/** Solves for one right-hand side, and measures the result. `start` is when the caller began, in seconds. */
+export function* solveData(
+  workspace: Workspace,
+  setUp: SetUp,
+  data: CheckedData,
+  start: number,
+  report: (progress: Progress) => void,
+): Work<Solution> {
+  const { model } = setUp.problem;
+  const { numbering, patches, localSize, gluing } = setUp.discretisation;
+  const unknowns = yield* zeros(workspace, numbering.unknowns);
+  const { load, dirichlet, centre } = yield* rightHandSide(workspace, setUp, data);
+  const { seconds, warnings, stop: _, ...convergence } = yield* iterate(workspace, setUp, load, unknowns, report);
+  const setup = now() - start - seconds.solve;
+  workspace.free(load);
+  centre(unknowns);
+
+  const local = gluing ? workspace.reserve(Float64Array, localSize) : unknowns;
+  gluing?.distribute(local, unknowns);
+  const splines: PatchSpline[] = [];
+  let [integral, squaredL2, squaredGradient] = [0, 0, 0];
+  for (const [patch, { domain, free, part }] of patches.entries()) {
+    report({ stage: 'report', fraction: patch / patches.length });
+    const coefficients = yield* zeros(workspace, boxSize(domain.box));
+    dirichlet?.(workspace, patch, coefficients);
+    copyBox(workspace, part(local), free, coefficients, domain.box, true);
+    integral += dot(workspace, coefficients, yield* setUp.basisIntegrals(patch));
+    if (data.exact) {
+      const [values, gradients] = yield* squaredErrors(workspace, domain, coefficients, data.exact[patch], model.size);
+      squaredL2 += values;
+      squaredGradient += gradients;
+    }
+    splines.push({ knots: domain.knots, coefficients: coefficients.slice() });
+    workspace.free(coefficients);
+  }
+  if (!Number.isFinite(integral)) {
+    throw new ProblemError(
+      `${setUp.problem.placeOf('source')}: the solution is too large for floating-point numbers. Scale the data.`,
+    );
+  }
+
+  const field = new SplineField({ model, patches: splines, exact: data.exact?.map(({ expression }) => expression) });
+  const probes: Probe[] = [];
+  for (const point of data.probes) {
+    probes.push(field.probe(point));
+    yield;
+  }
+  const outside = probes
+    .filter(({ value }) => value === null)
+    .map(({ point }) => `The probe (${point.join(', ')}) lies outside the domain.`);
+  const summary: Summary = {
+    dofs: numbering.dofs,
+    unknowns: numbering.unknowns,
+    ...convergence,
+    integral,
+    ...(data.exact && { errors: { l2: Math.sqrt(squaredL2), h1: Math.sqrt(squaredL2 + squaredGradient) } }),
+    probes,
+    warnings: [...model.warnings, ...outside, ...warnings],
+    method: methodOf(workspace, setUp),
+    seconds: { setup, ...seconds, total: now() - start },
+  };
+  return Object.assign(field, summary, { summary });
+}

@@ -1,0 +1,178 @@
+import { CoefficientError } from '@iffd/assembly/internal';
+import { basisSize, type KnotVector } from '@iffd/bspline';
+import type { Geometry } from '@iffd/geometry';
+import { drive, type Work, Workspace } from '@iffd/runtime';
+import { solutionKnots } from './discretise/knots.ts';
+import { ProblemError } from './errors.ts';
+import { lowerTriangle } from './pipeline/export-system.ts';
+import { now } from './pipeline/iterate.ts';
+import { rightHandSide } from './pipeline/load.ts';
+import { spareMemory } from './pipeline/memory.ts';
+import { setUp } from './pipeline/set-up.ts';
+import { solveData } from './pipeline/solve-data.ts';
+import { checkData, checkProblem } from './problem/check.ts';
+import type { CheckedData, CheckedProblem } from './problem/checked.ts';
+import type { Problem, ProblemData } from './problem/problem.ts';
+import type { Solution } from './solution/solution.ts';
+import type { Progress } from './solution/summary.ts';
+import type { LinearSystem } from './solution/system.ts';
+
+export interface SolveOptions {
+  onProgress?: (progress: Progress) => void;
+  /** Aborting it rejects the promise with the signal's reason, and gives back the memory. */
+  signal?: AbortSignal;
+  /** Reads the geometry that a path names. In Node, the default reads it from the disk. */
+  loadGeometry?: (path: string) => Geometry;
+}
+
+/** A problem whose operator and preconditioner are ready. Calls on it take turns. */
+export interface PreparedProblem {
+  /** Solves it, with some of its data replaced. The boundary conditions keep their kinds and their sides. */
+  solve(changes?: ProblemData, options?: Pick<SolveOptions, 'onProgress' | 'signal'>): Promise<Solution>;
+  /** The matrix and the load, entry by entry. */
+  system(options?: Pick<SolveOptions, 'signal'>): Promise<LinearSystem>;
+  /** Gives back its memory, once the calls that are under way have ended. */
+  dispose(): void;
+}
+
+/** A worker takes about as long to start as these take to solve. */
+const POINTS_WORTH_THREADS = 1_000_000;
+
+function isSmall(knots: KnotVector[][]): boolean {
+  const points = (patch: KnotVector[]): number =>
+    patch.reduce((count, along) => count * (basisSize(along) - along.degree) * (along.degree + 1), 1);
+  return knots.reduce((sum, patch) => sum + points(patch), 0) < POINTS_WORTH_THREADS;
+}
+
+function checkOptions(options: SolveOptions): void {
+  if (typeof options !== 'object' || options === null)
+    throw new TypeError(`options: expected an object, got ${String(options)}`);
+  const { onProgress, signal } = options;
+  if (onProgress !== undefined && typeof onProgress !== 'function')
+    throw new TypeError(`onProgress: expected a function, got ${typeof onProgress}`);
+  if (signal !== undefined && typeof signal?.aborted !== 'boolean')
+    throw new TypeError(`signal: expected an AbortSignal, got ${String(signal)}`);
+}
+
+async function run<T>(work: Work<T>, signal?: AbortSignal): Promise<T> {
+  try {
+    return await drive(work, signal);
+  } catch (error) {
+    throw error instanceof CoefficientError ? new ProblemError(error.message) : error;
+  }
+}
+
+/** The matrix holds which faces are fixed, and the Robin coefficients. */
+function requireSameMatrix(problem: CheckedProblem, data: CheckedData): void {
+  const functions: unknown[] = [];
+  const named = (_: string, value: unknown): unknown =>
+    typeof value === 'function' ? functions.push(value) && functions.indexOf(value) : value;
+  const signature = ({ conditions }: CheckedData): string =>
+    conditions
+      .filter(({ kind }) => kind !== 'neumann')
+      .flatMap((each) =>
+        each.faces.map(({ patch, face }) =>
+          JSON.stringify([patch, face, each.kind === 'robin' && each.coefficient.expression], named),
+        ),
+      )
+      .sort()
+      .join();
+  if (signature(problem) === signature(data)) return;
+  throw new ProblemError(
+    'boundary: the Dirichlet sides, the Robin sides and the Robin coefficients are part of the set-up. Only the values can change.',
+  );
+}
+
+/** `solveFrom` lets the first solve count the set-up's time. */
+async function prepareFrom(
+  input: Problem,
+  options: SolveOptions,
+): Promise<PreparedProblem & { solveFrom(start: number): Promise<Solution> }> {
+  checkOptions(options);
+  const problem = checkProblem(input, options.loadGeometry);
+  const spareBytes = spareMemory(problem);
+  const knots = solutionKnots(problem.model, problem.mesh);
+  const { backend, threads } = problem.solver;
+  const workspace = new Workspace({ backend, threads: threads ?? (isSmall(knots) ? 1 : undefined) });
+  if (!isSmall(knots)) workspace.startWorkers();
+  const ready = await run(
+    setUp(workspace, problem, knots, spareBytes, (progress) => options.onProgress?.(progress)),
+    options.signal,
+  ).catch((error) => {
+    workspace.release();
+    throw error;
+  });
+  workspace.releaseAfter(ready);
+
+  let queue: Promise<unknown> = Promise.resolve();
+  let [isDisposed, pending] = [false, 0];
+  async function inTurn<T>(work: (temporary: Workspace) => Work<T>, signal?: AbortSignal): Promise<T> {
+    if (isDisposed) throw new RangeError('This problem has been disposed of, and cannot be solved again.');
+    pending++;
+    const result = queue.then(async () => {
+      const temporary = workspace.child();
+      try {
+        return await run(work(temporary), signal);
+      } finally {
+        temporary.release();
+        if (--pending === 0 && isDisposed) workspace.release();
+      }
+    });
+    queue = result.catch(() => {});
+    return result;
+  }
+  const solveWith = (data: CheckedData, { onProgress, signal }: SolveOptions, start?: number): Promise<Solution> =>
+    inTurn(
+      (temporary) => solveData(temporary, ready, data, start ?? now(), (progress) => onProgress?.(progress)),
+      signal,
+    );
+
+  return {
+    solveFrom: (start) => solveWith(problem, options, start),
+    async solve(changes = {}, own = {}) {
+      checkOptions(own);
+      const data = checkData(input, changes, problem);
+      requireSameMatrix(problem, data);
+      return solveWith(data, own);
+    },
+    system: ({ signal } = {}) =>
+      inTurn(function* (temporary) {
+        const load = (yield* rightHandSide(temporary, ready, problem)).load.slice();
+        return { matrix: yield* lowerTriangle(temporary, ready), load };
+      }, signal),
+    dispose() {
+      isDisposed = true;
+      if (pending === 0) workspace.release();
+    },
+  };
+}
+
+/**
+ * Sets a problem up once, to solve it for many sources or boundary values.
+ *
+ * @example
+ * const prepared = await prepare({ geometry: 'quarter-annulus', elements: 64 });
+ * for (const source of ['x', 'y']) console.log((await prepared.solve({ source })).integral);
+ * prepared.dispose();
+ */
+export async function prepare(problem: Problem, options: SolveOptions = {}): Promise<PreparedProblem> {
+  const { solveFrom: _, ...prepared } = await prepareFrom(problem, options);
+  return prepared;
+}
+
+/**
+ * Solves −∇·(diffusion ∇u) + reaction·u = source.
+ *
+ * @example
+ * const solution = await solve({ geometry: 'thick-quarter-annulus', elements: 64, source: 'x*y' });
+ * solution.at([1, 1, 0.5]);
+ */
+export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Solution> {
+  const start = now();
+  const prepared = await prepareFrom(problem, options);
+  try {
+    return await prepared.solveFrom(start);
+  } finally {
+    prepared.dispose();
+  }
+}
