@@ -106,7 +106,7 @@ export function trigLineMap(workspace: Workspace, matrix: TrigMatrix): BlockMap 
 }
 
 /** Nanoseconds per entry for the steps around the DFTs. */
-const SIDES_COST = 0.5;
+const SIDES_COST = 0.65;
 
 /** Estimated nanoseconds per entry of `trigBlockMap` in double precision. A dense product takes about 0.08·length. */
 export function trigCost(kind: Kind, type: TransformType, length: number): number {

@@ -5,7 +5,7 @@ import { fourierOfLine } from './line.ts';
 import { fftCost } from './radices.ts';
 
 /** Nanoseconds for clearing and filtering one entry of a convolution. */
-const FILTER_COST = 0.7;
+const FILTER_COST = 1;
 
 function costs(dfts: Dft[]): { direct: number; convolved: number } {
   return {

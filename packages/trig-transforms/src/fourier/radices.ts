@@ -10,11 +10,11 @@ export function radicesOf(size: number): number[] {
 }
 
 /** Nanoseconds for one complex double in one stage. */
-const RADIX_COSTS: Record<number, number> = { 2: 0.25, 3: 0.45, 4: 0.45, 5: 0.7 };
+const RADIX_COSTS: Record<number, number> = { 2: 0.3, 3: 0.42, 4: 0.41, 5: 0.7 };
 
 /** Nanoseconds for one FFT in one lane of doubles. */
 export function fftCost(size: number): number {
-  return size * radicesOf(size).reduce((all, radix) => all + (RADIX_COSTS[radix] ?? 0.6 + 0.1 * radix), 0);
+  return size * radicesOf(size).reduce((all, radix) => all + (RADIX_COSTS[radix] ?? 0.3 + 0.16 * radix), 0);
 }
 
 /** The size from `least` on whose FFT costs least. */

@@ -5,23 +5,15 @@ function sum<T>(a: v128, x: v128, b: v128, y: v128): v128 {
   return v128.add<T>(v128.mul<T>(a, x), v128.mul<T>(b, y));
 }
 
-function place<T>(array: usize, places: usize, index: i32): usize {
-  return array + sizeof<T>() * load<u32>(places + 4 * index);
-}
-
-function weight<T>(weights: usize, index: i32): v128 {
-  return v128.load_splat<T>(weights + index * sizeof<T>());
-}
-
 function twoTerms<T>(from: usize, to: usize, places: usize, weights: usize): void {
-  const a = place<T>(to, places, 0),
-    b = place<T>(to, places, 1);
-  const x = place<T>(from, places, 2),
-    y = place<T>(from, places, 3);
-  const ax = weight<T>(weights, 0),
-    bx = weight<T>(weights, 1),
-    ay = weight<T>(weights, 2),
-    by = weight<T>(weights, 3);
+  const a = to + sizeof<T>() * load<u32>(places),
+    b = to + sizeof<T>() * load<u32>(places, 4);
+  const x = from + sizeof<T>() * load<u32>(places, 8),
+    y = from + sizeof<T>() * load<u32>(places, 12);
+  const ax = v128.load_splat<T>(weights),
+    bx = v128.load_splat<T>(weights, sizeof<T>()),
+    ay = v128.load_splat<T>(weights, 2 * sizeof<T>()),
+    by = v128.load_splat<T>(weights, 3 * sizeof<T>());
   const x0 = v128.load(x),
     x1 = v128.load(x, 16),
     x2 = v128.load(x, 32),
@@ -41,28 +33,44 @@ function twoTerms<T>(from: usize, to: usize, places: usize, weights: usize): voi
 }
 
 function fourTerms<T>(from: usize, to: usize, places: usize, weights: usize): void {
-  const a = place<T>(to, places, 0),
-    b = place<T>(to, places, 1);
-  const x = place<T>(from, places, 2),
-    y = place<T>(from, places, 3);
-  const z = place<T>(from, places, 4),
-    t = place<T>(from, places, 5);
-  const ax = weight<T>(weights, 0),
-    bx = weight<T>(weights, 1),
-    ay = weight<T>(weights, 2),
-    by = weight<T>(weights, 3);
-  const az = weight<T>(weights, 4),
-    bz = weight<T>(weights, 5),
-    at = weight<T>(weights, 6),
-    bt = weight<T>(weights, 7);
-  for (let i: usize = 0; i < 64; i += 16) {
-    const xi = v128.load(x + i),
-      yi = v128.load(y + i),
-      zi = v128.load(z + i),
-      ti = v128.load(t + i);
-    v128.store(a + i, v128.add<T>(sum<T>(ax, xi, ay, yi), sum<T>(az, zi, at, ti)));
-    v128.store(b + i, v128.add<T>(sum<T>(bx, xi, by, yi), sum<T>(bz, zi, bt, ti)));
-  }
+  const a = to + sizeof<T>() * load<u32>(places),
+    b = to + sizeof<T>() * load<u32>(places, 4);
+  const x = from + sizeof<T>() * load<u32>(places, 8),
+    y = from + sizeof<T>() * load<u32>(places, 12);
+  const z = from + sizeof<T>() * load<u32>(places, 16),
+    t = from + sizeof<T>() * load<u32>(places, 20);
+  const ax = v128.load_splat<T>(weights),
+    bx = v128.load_splat<T>(weights, sizeof<T>()),
+    ay = v128.load_splat<T>(weights, 2 * sizeof<T>()),
+    by = v128.load_splat<T>(weights, 3 * sizeof<T>());
+  const az = v128.load_splat<T>(weights, 4 * sizeof<T>()),
+    bz = v128.load_splat<T>(weights, 5 * sizeof<T>()),
+    at = v128.load_splat<T>(weights, 6 * sizeof<T>()),
+    bt = v128.load_splat<T>(weights, 7 * sizeof<T>());
+  const x0 = v128.load(x),
+    y0 = v128.load(y),
+    z0 = v128.load(z),
+    t0 = v128.load(t);
+  v128.store(a, v128.add<T>(sum<T>(ax, x0, ay, y0), sum<T>(az, z0, at, t0)));
+  v128.store(b, v128.add<T>(sum<T>(bx, x0, by, y0), sum<T>(bz, z0, bt, t0)));
+  const x1 = v128.load(x, 16),
+    y1 = v128.load(y, 16),
+    z1 = v128.load(z, 16),
+    t1 = v128.load(t, 16);
+  v128.store(a, v128.add<T>(sum<T>(ax, x1, ay, y1), sum<T>(az, z1, at, t1)), 16);
+  v128.store(b, v128.add<T>(sum<T>(bx, x1, by, y1), sum<T>(bz, z1, bt, t1)), 16);
+  const x2 = v128.load(x, 32),
+    y2 = v128.load(y, 32),
+    z2 = v128.load(z, 32),
+    t2 = v128.load(t, 32);
+  v128.store(a, v128.add<T>(sum<T>(ax, x2, ay, y2), sum<T>(az, z2, at, t2)), 32);
+  v128.store(b, v128.add<T>(sum<T>(bx, x2, by, y2), sum<T>(bz, z2, bt, t2)), 32);
+  const x3 = v128.load(x, 48),
+    y3 = v128.load(y, 48),
+    z3 = v128.load(z, 48),
+    t3 = v128.load(t, 48);
+  v128.store(a, v128.add<T>(sum<T>(ax, x3, ay, y3), sum<T>(az, z3, at, t3)), 48);
+  v128.store(b, v128.add<T>(sum<T>(bx, x3, by, y3), sum<T>(bz, z3, bt, t3)), 48);
 }
 
 function mixLanes<T>(from: usize, to: usize, places: usize, weights: usize, terms: i32, tiles: i32): void {
@@ -81,8 +89,8 @@ export function mixLanes_32_32(from: usize, to: usize, places: usize, weights: u
 
 /** What two terms of a tile add to its two results, which share a vector. */
 function twoNumbers(from: usize, places: usize, weights: usize): v128 {
-  const x = v128.load_splat<f64>(place<f64>(from, places, 2));
-  const y = v128.load_splat<f64>(place<f64>(from, places, 3));
+  const x = v128.load_splat<f64>(from + 8 * load<u32>(places, 8));
+  const y = v128.load_splat<f64>(from + 8 * load<u32>(places, 12));
   return sum<f64>(v128.load(weights), x, v128.load(weights, 16), y);
 }
 
@@ -101,7 +109,7 @@ export function mixLine(
   for (let left = min(run, tiles - part * run); left > 0; left--, places += 4 * (terms + 2), weights += 16 * terms) {
     let both = twoNumbers(from, places, weights);
     if (terms === 4) both = f64x2.add(both, twoNumbers(from, places + 8, weights + 32));
-    v128.store64_lane(place<f64>(to, places, 0), both, 0);
-    v128.store64_lane(place<f64>(to, places, 1), both, 1);
+    v128.store64_lane(to + 8 * load<u32>(places), both, 0);
+    v128.store64_lane(to + 8 * load<u32>(places, 4), both, 1);
   }
 }
