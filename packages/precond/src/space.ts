@@ -1,4 +1,4 @@
-import { basisSize, type KnotVector } from '@iffd/bspline';
+import { basisSize, breakpoints, type KnotVector } from '@iffd/bspline';
 import { type BandedMatrix, bandedBlock } from '@iffd/linalg/internal';
 
 /** Whether the first and the last end of a direction is a Dirichlet end. */
@@ -21,6 +21,11 @@ export function withoutEnds(matrix: BandedMatrix, dirichlet: Ends): BandedMatrix
 
 export function intervalLength({ knots }: KnotVector): number {
   return knots[knots.length - 1] - knots[0];
+}
+
+export function elementLengths(knots: KnotVector): Float64Array {
+  const { points } = breakpoints(knots);
+  return points.subarray(1).map((point, i) => point - points[i]);
 }
 
 export function onUnitInterval(knots: KnotVector): KnotVector {

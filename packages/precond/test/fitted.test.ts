@@ -61,7 +61,7 @@ describe('the box solver', () => {
       precision: Float64Array,
       box: true,
       exact: true,
-      cost: 0,
+      keepsFactors: false,
     };
     const solver = finish(buildChoice(workspace, unit, grids, choice, tolerance));
     const x = load(solver.size);
@@ -165,6 +165,17 @@ describe('the fitted preconditioner', () => {
     }
   });
 
+  it('takes Fourier for a large direction with mildly uneven knots', () => {
+    const uneven = mapped(
+      uniform(3, 500, FIXED),
+      (x) => (x < 0.5 ? 0.8 * x : 1.2 * x - 0.2) + 0.01 * Math.sin(Math.PI * x) * x * (1 - x),
+    );
+    const { description, direct, count } = setUp(boxFit([uneven, uneven]));
+    expect(description).toMatch(/^(banded × Fourier|Fourier × banded)/);
+    expect(direct).toBe(false);
+    expect(count()).toBeLessThanOrEqual(15);
+  });
+
   it('is definite without a Dirichlet end, and with a tiny reaction', () => {
     for (const spaces of [[uniform(3, 30, FREE)], [uniform(3, 30, FREE), uniform(2, 40, FREE)]]) {
       for (const reaction of [0, 1e-30, 1e-12, 1e-6, 1e9]) {
@@ -190,7 +201,7 @@ describe('the fitted preconditioner', () => {
   it('is not direct where the fit or the knots are inexact', () => {
     const space = uniform(3, 300, FIXED);
     expect(setUp({ ...boxFit([space, space]), misfit: 1.5 }).direct).toBe(false);
-    const rounded = mapped(space, (x) => Number(x.toFixed(7)));
+    const rounded = mapped(uniform(3, 600, FIXED), (x) => Number(x.toFixed(7)));
     const { direct, count } = setUp(boxFit([rounded, rounded]));
     expect(direct).toBe(false);
     expect(count()).toBeLessThanOrEqual(8);

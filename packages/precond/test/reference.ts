@@ -156,9 +156,16 @@ export function iterations(
 ): number {
   const [b, x] = [load, load].map((values) => workspace.copy(Float64Array, values));
   const { flexible, description } = preconditioner;
+  let count = 0;
   const result = finish(
-    conjugateGradients(workspace, matrix, b, x, { tolerance, maxIterations: 300, preconditioner, flexible }),
+    conjugateGradients(workspace, matrix, b, x, {
+      tolerance,
+      maxIterations: 300,
+      preconditioner,
+      flexible,
+      onIteration: () => count++,
+    }),
   );
   if (!result.converged) throw new Error(`${description}: stopped by ${result.stop} at ${result.relativeResidual}`);
-  return result.iterations;
+  return count;
 }

@@ -38,7 +38,7 @@ const MOST_FACTOR_BYTES = 2 ** 28;
 const unsteady = (cost: number): number => 1.2 * cost + 20e6;
 
 /** About the matrix's condition number, which is large on fine or graded knots, thin patches and high degrees. */
-function conditionOf(fit: UnitFit): number {
+export function conditionOf(fit: UnitFit): number {
   const reaction = fit.reaction?.scale ?? 0;
   let [highest, ofMass] = [reaction, 1];
   fit.spaces.forEach(({ knots }, k) => {

@@ -1,34 +1,47 @@
 import { trigCost } from '@iffd/trig-transforms/internal';
+import type { Grid } from '../split/grid.ts';
 import type { Modes } from '../split/modes.ts';
 import { decayLength } from '../split/outliers.ts';
 
-// Estimates in nanoseconds. Those per unknown are for float64 on one thread, and those of a set-up include compiling it.
+// Estimates in nanoseconds. Those per unknown are for float64 on one thread.
 
 /** The choice must not depend on the machine, or results would. It assumes this many threads. */
 export const THREADS = 2;
 /** Per unknown: moving it into a block and back, and one iteration's vector updates. */
-export const PASS = 1;
+export const PASS = 1.1;
 export const VECTOR_UPDATES = 3;
 export const SINGLE_PRECISION_SHARE = 0.55;
+/** Per byte of fresh memory. */
+export const FIRST_TOUCH = 1;
 
 const PRODUCT = 0.09;
 
-export function fourierTransform(degree: number, { kind, type, count }: Modes, size: number): number {
-  const outlierRows = (size - count) * Math.min(size, decayLength(degree));
-  return trigCost(kind, type, count) + (2 * PRODUCT * outlierRows) / size;
+export function fourierTransform({ knots: { degree }, extraKnots }: Grid, modes: Modes, size: number): number {
+  const window = Math.min(size, decayLength(degree) * (1 + extraKnots / degree));
+  return trigCost(modes.kind, modes.type, modes.count) + (2 * PRODUCT * (size - modes.count) * window) / size;
 }
 
 export const denseTransform = (size: number): number => PRODUCT * size;
-export const bandedSolve = (degree: number): number => 0.5 + 0.5 * degree;
+export const bandedSolve = (degree: number): number => 1 + 0.5 * degree;
 export const bandedFactors = (degree: number): number => 0.6 * (degree + 1) + 0.12 * degree ** 2;
-/** All steps of the box solver, for the outliers of all directions. */
-export const schurSteps = (outliers: number): number => 5 * (0.5 + 0.15 * outliers);
+/** All sweeps of the box solver, for the outliers of all directions. */
+export const schurSweeps = (outliers: number): number => 6 * (0.5 + 0.3 * outliers);
 
-export const FOURIER_SET_UP = 4e6;
-export const denseSetUp = (size: number): number => 4e6 + 1000 * size ** 2 + 6 * size ** 3;
+/** A set-up's own work, and what the first of its kind pays while its code is not yet compiled. */
+export interface SetUp {
+  work: number;
+  warmUp: number;
+}
+
+export const NO_SET_UP: SetUp = { work: 0, warmUp: 0 };
+export const fourierSetUp = (degree: number): SetUp => ({ work: 1e6 * degree, warmUp: 10e6 });
+export const denseSetUp = (size: number): SetUp => ({
+  work: 6 * size ** 3,
+  warmUp: 3e6 + Math.min(50e6, 2e4 * size ** 2),
+});
 
 /** CG's bound on the iterations. A very large condition number comes from few points, and costs less than that. */
 export function iterationsFor(condition: number, tolerance: number): number {
   const root = condition > 25 ? 5 * (condition / 25) ** 0.25 : Math.sqrt(condition);
-  return Math.max(1, Math.log(2 / tolerance) / Math.log((root + 1) / (root - 1)));
+  return Math.log(2 / tolerance) / Math.log((root + 1) / (root - 1));
 }

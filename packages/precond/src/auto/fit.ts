@@ -54,16 +54,25 @@ export function lowestEigenvalue(ends: readonly number[]): number {
   return left + right + (8 * left * right) / Math.PI ** 2;
 }
 
-/** About the stiffness terms' smallest eigenvalue, leaving aside a mode that is nearly constant. */
+/** About the smallest eigenvalue of the stiffness terms together. */
 export function lowestStiffness({ spaces, stiffness, robin }: UnitFit): number {
-  const lowest = spaces.map(({ dirichlet }, k) => robin[k].map((value, end) => (dirichlet[end] ? Infinity : value)));
-  const sum = stiffness.reduce((all, { scale }, k) => all + scale * lowestEigenvalue(lowest[k]), 0);
-  return Math.max(sum, Math.min(...stiffness.map(({ scale }) => scale)));
+  const ends = spaces.map(({ dirichlet }, k) => robin[k].map((value, end) => (dirichlet[end] ? Infinity : value)));
+  return stiffness.reduce((all, { scale }, k) => all + scale * lowestEigenvalue(ends[k]), 0);
+}
+
+/** The same, leaving aside a mode that is nearly constant. */
+export function lowestVarying(fit: UnitFit): number {
+  return Math.max(lowestStiffness(fit), Math.min(...fit.stiffness.map(({ scale }) => scale)));
+}
+
+/** The Robin coefficients of the ends that keep their function. */
+export function freeRobin({ spaces, robin }: UnitFit, axis: number): number[] {
+  return robin[axis].map((value, end) => (spaces[axis].dirichlet[end] ? 0 : value));
 }
 
 /** The one mass weight of a dense direction: the geometric mean of the profiles of the terms that matter. */
 export function massProfile(fit: UnitFit, axis: number): Float64Array | undefined {
-  const terms = (fit.reaction?.scale ?? 0) > lowestStiffness(fit) ? termsOf(fit) : fit.stiffness;
+  const terms = (fit.reaction?.scale ?? 0) > lowestVarying(fit) ? termsOf(fit) : fit.stiffness;
   const profiles = terms.filter((_, j) => j !== axis).map((term) => term.profiles[axis]);
   const varying = profiles.filter((profile) => profile !== undefined);
   if (profiles.every((profile) => sameValues(profile, profiles[0]))) return profiles[0];

@@ -1,20 +1,16 @@
-import { breakpoints } from '@iffd/bspline';
 import type { Work, Workspace } from '@iffd/runtime';
 import { type BoxDirection, boxSolver } from '../box/solver.ts';
-import { byDivision, inverseOperator, volume } from '../diagonalization.ts';
+import { byDivision, inverseOperator } from '../diagonalization.ts';
 import { byBandedSolves } from '../directions/banded.ts';
 import { type Direction, rescaled } from '../directions/direction.ts';
 import { fourierDirection } from '../directions/fourier.ts';
 import { describe, EMPTY, type Preconditioner } from '../preconditioner.ts';
-import { sameSpace, spaceSize, withoutEnds } from '../space.ts';
-import { findGrid, type Grid } from '../split/grid.ts';
+import { elementLengths, sameSpace, spaceSize, withoutEnds } from '../space.ts';
+import { findGrid, type Grid, straightenedGrid } from '../split/grid.ts';
 import { splitSpace } from '../split/split.ts';
-import { type Choice, choose, freeRobin, type Goal } from './choice.ts';
-import { lowestEigenvalue, massProfile, onUnitBox, type SeparableFit, type UnitFit } from './fit.ts';
+import { type Choice, choose, type Goal } from './choice.ts';
+import { freeRobin, lowestEigenvalue, massProfile, onUnitBox, type SeparableFit, type UnitFit } from './fit.ts';
 import { bandedMatrices, bandedSystem, denseDirections, denseMatrices } from './stand-in.ts';
-
-/** Banded factors beyond this are computed anew in each application, which takes about as long as one more pass. */
-const MOST_FACTOR_BYTES = 2 ** 27;
 
 /** The preconditioner that is expected to reach the goal soonest, from a separable fit of the operator. */
 export function* fittedPreconditioner(workspace: Workspace, given: SeparableFit, goal: Goal): Work<Preconditioner> {
@@ -24,6 +20,7 @@ export function* fittedPreconditioner(workspace: Workspace, given: SeparableFit,
   return yield* buildChoice(workspace, fit, grids, choose(fit, grids, goal), goal.tolerance);
 }
 
+/** The preconditioner with these directions. */
 export function* buildChoice(
   workspace: Workspace,
   fit: UnitFit,
@@ -44,14 +41,13 @@ export function* buildChoice(
     const axis = kinds.indexOf('banded');
     if (axis < 0) return inverseOperator(workspace, byDivision(workspace, scaled(), mass, precision), fit.scale);
     const system = bandedSystem(bandedMatrices(fit, axis), kinds.length, axis, fit.spaces[axis].dirichlet);
-    const bytes = volume(fit.spaces.map(spaceSize)) * (system.base.bandwidth + 1) * precision.BYTES_PER_ELEMENT;
-    const banded = { ...system, keepsFactors: !exact && bytes <= MOST_FACTOR_BYTES };
+    const banded = { ...system, keepsFactors: choice.keepsFactors };
     return inverseOperator(workspace, byBandedSolves(workspace, directions, banded, precision), fit.scale);
   };
   const { singular, ...operator } = solver();
   const lostTerm = singular && (mass > 0 || fit.robin.flat().some(Boolean));
   const direct = exact && !lostTerm;
-  const obstacles = grids.map((grid) => (typeof grid === 'string' ? grid : undefined));
+  const obstacles = grids.map((grid, k) => (typeof grid === 'string' && kinds[k] !== 'Fourier' ? grid : undefined));
   const remark = box ? 'box solver' : direct ? 'direct' : undefined;
   return { ...operator, direct, description: describe(kinds, precision, obstacles, remark) };
 }
@@ -71,7 +67,8 @@ function* directionsOf(
   for (const [k, space] of spaces.entries()) {
     if (kinds[k] !== 'Fourier') continue;
     const twin = directions.find((other, j) => other?.split && sameSpace(spaces[j], space));
-    directions[k] = twin ?? fourierDirection(workspace, splitSpace(grids[k] as Grid, space.dirichlet), precision);
+    const grid = typeof grids[k] === 'string' ? straightenedGrid(space.knots) : grids[k];
+    directions[k] = twin ?? fourierDirection(workspace, splitSpace(grid as Grid, space.dirichlet), precision);
     yield;
   }
   return directions.map((direction, k) => (direction?.split ? rescaled(direction, 1, robinAsMass(fit, k)) : direction));
@@ -85,8 +82,7 @@ function robinAsMass(fit: UnitFit, axis: number): number {
 
 /** No row sum of M exceeds the longest element times the largest weight. */
 function boxDirection(fit: UnitFit, direction: Direction, axis: number): BoxDirection {
-  const { points } = breakpoints(fit.spaces[axis].knots);
-  const longest = points.reduce((all, point, i) => Math.max(all, point - points[Math.max(0, i - 1)]), 0);
+  const longest = elementLengths(fit.spaces[axis].knots).reduce((all, length) => Math.max(all, length));
   const weight = direction.split ? 1 : (massProfile(fit, axis)?.reduce((all, value) => Math.max(all, value)) ?? 1);
   return { direction, scale: fit.stiffness[axis].scale, massNorm: longest * weight };
 }

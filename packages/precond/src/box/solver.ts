@@ -109,7 +109,7 @@ export function boxSolver(workspace: Workspace, box: BoxDirection[], mass: numbe
     const { scale: unit, norm } = unitScale(workspace, x);
     for (const [axis, { forward }] of directions.entries())
       yield transformAlong(workspace, forward, axis === 0 ? x : y, y, shape, axis, axis === 0 ? unit : 1);
-    yield* solveModes(y, (Math.max(tolerance / 2, Number.EPSILON) * norm) / gain);
+    yield* solveModes(y, (Math.max(0.8 * tolerance, Number.EPSILON) * norm) / gain);
     for (const [axis, { backward }] of [...directions.entries()].reverse())
       yield transformAlong(workspace, backward, y, y, shape, axis, axis === 0 ? 1 / unit / scale : 1);
   }

@@ -78,7 +78,10 @@ function restriction({ modes, blocks, size }: Split, offset: number, outlierTerm
 function extension({ modes, blocks, size }: Split, offset: number, outlierTerms: Terms[]): RowStep[] {
   const added = new Map<number, Terms>();
   outlierTerms.forEach((terms, a) => {
-    for (const [row, weight] of terms) added.set(row, [...(added.get(row) ?? []), [~(modes.count + a), weight]]);
+    for (const [row, weight] of terms) {
+      if (!added.has(row)) added.set(row, []);
+      added.get(row)?.push([~(modes.count + a), weight]);
+    }
   });
   const steps = blocks.flatMap(({ column, vectors }) =>
     vectors.map((_, j): RowStep => [~(column + j), [[column + j + offset, 1]]]),

@@ -39,6 +39,12 @@ export function findGrid(knots: KnotVector): Grid | string {
   return 'knots that are not uniform';
 }
 
+/** The grid of the knots with the same multiplicities and equal elements. Its splines stand in for theirs, one for one. */
+export function straightenedGrid({ degree, knots }: KnotVector): Grid | string {
+  let element = 0;
+  return findGrid({ degree, knots: knots.map((knot, i) => (i > 0 && knot > knots[i - 1] ? ++element : element)) });
+}
+
 /** The points in units of `step`, if one of them lies at every multiple of it. */
 function snapped(points: Float64Array, step: number): { positions: Float64Array; deviation: number } | undefined {
   const positions = new Float64Array(points.length);
