@@ -4,7 +4,7 @@ import type { Kind } from '../preconditioner.ts';
 import { elementLengths, sameSpace, sameValues, spaceSize } from '../space.ts';
 import type { Grid } from '../split/grid.ts';
 import * as costs from './costs.ts';
-import { freeRobin, lowestStiffness, lowestVarying, termsOf, type UnitFit } from './fit.ts';
+import { freeRobin, lowestStiffness, lowestWithConstants, termsOf, type UnitFit } from './fit.ts';
 import { type Option, optionsFor, rangeOf, spreadOf } from './options.ts';
 
 export interface Goal {
@@ -47,7 +47,7 @@ export function conditionOf(fit: UnitFit): number {
     highest += scale * volume(profiles.map((profile) => rangeOf(profile)[1])) * (Math.PI / shortest) ** 2;
     ofMass *= (Math.PI / 2) ** (2 * knots.degree + 2) / 2;
   });
-  return Math.max(highest / (reaction + lowestStiffness(fit) || lowestVarying(fit)), ofMass);
+  return Math.max(highest / (reaction + lowestWithConstants(fit) || lowestStiffness(fit)), ofMass);
 }
 
 /** Equal directions share their set-up. */
@@ -70,7 +70,7 @@ function setUpCost(fit: UnitFit, options: Option[]): number {
 export function choose(fit: UnitFit, grids: (Grid | string)[], { tolerance, operatorCost }: Goal): Choice {
   const unknowns = volume(fit.spaces.map(spaceSize));
   const reaction = fit.reaction?.scale ?? 0;
-  const reactionShare = reaction / (reaction + lowestVarying(fit));
+  const reactionShare = reaction / (reaction + lowestStiffness(fit));
   const fitsSingle = grids.length > 1 && conditionOf(fit) < SINGLE_PRECISION_LIMIT;
   const isBox = fit.misfit === 1 && termsOf(fit).every(({ profiles }) => !profiles.some(Boolean));
   // A Robin term takes on the profiles of its direction's stiffness term across the face.

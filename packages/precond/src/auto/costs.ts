@@ -42,6 +42,6 @@ export const denseSetUp = (size: number): SetUp => ({
 
 /** CG's bound on the iterations. A very large condition number comes from few points, and costs less than that. */
 export function iterationsFor(condition: number, tolerance: number): number {
-  const root = condition > 25 ? 5 * (condition / 25) ** 0.25 : Math.sqrt(condition);
+  const root = condition > 25 ? 5 * (Math.min(condition, 1e16) / 25) ** 0.25 : Math.sqrt(condition);
   return Math.log(2 / tolerance) / Math.log((root + 1) / (root - 1));
 }

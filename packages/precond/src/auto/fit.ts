@@ -32,7 +32,8 @@ export function onUnitBox({ spaces, stiffness, reaction, robin, misfit }: Separa
   const lengths = spaces.map(({ knots }) => intervalLength(knots));
   const scales = stiffness.map(({ scale }, k) => scale / lengths[k] ** 2);
   const largest = Math.max(...scales, reaction?.scale ?? 0);
-  const relative = (k: number, end: number): number => ((robin?.[k][end] ?? 0) * lengths[k]) / stiffness[k].scale;
+  const relative = (k: number, end: number): number =>
+    (Math.max(0, robin?.[k][end] ?? 0) * lengths[k]) / stiffness[k].scale;
   return {
     scale: lengths.reduce((all, length) => all * length, largest),
     spaces: spaces.map(({ knots, dirichlet }) => ({ knots: onUnitInterval(knots), dirichlet })),
@@ -55,14 +56,14 @@ export function lowestEigenvalue(ends: readonly number[]): number {
 }
 
 /** About the smallest eigenvalue of the stiffness terms together. */
-export function lowestStiffness({ spaces, stiffness, robin }: UnitFit): number {
+export function lowestWithConstants({ spaces, stiffness, robin }: UnitFit): number {
   const ends = spaces.map(({ dirichlet }, k) => robin[k].map((value, end) => (dirichlet[end] ? Infinity : value)));
   return stiffness.reduce((all, { scale }, k) => all + scale * lowestEigenvalue(ends[k]), 0);
 }
 
 /** The same, leaving aside a mode that is nearly constant. */
-export function lowestVarying(fit: UnitFit): number {
-  return Math.max(lowestStiffness(fit), Math.min(...fit.stiffness.map(({ scale }) => scale)));
+export function lowestStiffness(fit: UnitFit): number {
+  return Math.max(lowestWithConstants(fit), Math.min(...fit.stiffness.map(({ scale }) => scale)));
 }
 
 /** The Robin coefficients of the ends that keep their function. */
@@ -72,7 +73,7 @@ export function freeRobin({ spaces, robin }: UnitFit, axis: number): number[] {
 
 /** The one mass weight of a dense direction: the geometric mean of the profiles of the terms that matter. */
 export function massProfile(fit: UnitFit, axis: number): Float64Array | undefined {
-  const terms = (fit.reaction?.scale ?? 0) > lowestVarying(fit) ? termsOf(fit) : fit.stiffness;
+  const terms = (fit.reaction?.scale ?? 0) > lowestStiffness(fit) ? termsOf(fit) : fit.stiffness;
   const profiles = terms.filter((_, j) => j !== axis).map((term) => term.profiles[axis]);
   const varying = profiles.filter((profile) => profile !== undefined);
   if (profiles.every((profile) => sameValues(profile, profiles[0]))) return profiles[0];
