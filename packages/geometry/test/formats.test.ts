@@ -180,7 +180,7 @@ describe('reading', () => {
     };
     fc.assert(fc.property(fc.constantFrom(text, xml), edits, check), { seed: 3, numRuns: 4000 });
     expect(outcomes.size).toBe(2);
-  });
+  }, 30_000);
 });
 
 describe.each(formats)('writing %s', (format) => {

@@ -78,7 +78,7 @@ function readPatch(element: XmlElement, name: string, file?: string): Patch {
     const isHierarchical = /HB/.test(type.toUpperCase());
     const kind = isHierarchical ? `is a hierarchical spline (${quoted(type)})` : `has the type ${quoted(type)}`;
     const hint = isHierarchical ? '' : didYouMean(type, patchTypes);
-    throw new GeometryError(`${name} ${kind}; ${supported}.${hint}`, file, element.line);
+    throw new GeometryError(`${name} ${kind}; ${supported}${hint && `.${hint}`}`, file, element.line);
   }
   const knots = descendants(element, 'knotvector').map((vector, d) => {
     const subject = `${name}, direction ${d + 1}`;

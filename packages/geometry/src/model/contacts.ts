@@ -5,7 +5,17 @@ import { addScaled, dot } from '../vector.ts';
 import { faceName, pointName, rounded } from '../wording.ts';
 import type { Findings } from './findings.ts';
 import { bestMatch, cornerMismatch } from './interfaces.ts';
-import { type Cone, depth, nearestOn, normalCone, outward, probes, type Wall } from './walls.ts';
+import {
+  type Cone,
+  depth,
+  hasNormals,
+  innerProbes,
+  nearestOn,
+  normalCone,
+  outward,
+  probes,
+  type Wall,
+} from './walls.ts';
 
 /**
  * Refuses outer faces that touch or nearly touch: solving would put a wall where the model looks whole. Where the
@@ -58,7 +68,7 @@ function areOpposite(a: Wall, onA: Foot, b: Wall, onB: Foot): boolean {
   const gap = Math.sqrt(dot(offset, offset));
   if (Math.min(depth(a.shape, onA), depth(b.shape, onB)) <= Math.max(a.tolerance, b.tolerance, gap)) return false;
   const [normalA, normalB] = [outward(a, onA.parameters), outward(b, onB.parameters)];
-  if (a.owner.knots.length === a.owner.spaceDimension && dot(normalA, normalB) > -0.9) return false;
+  if (hasNormals(a) && dot(normalA, normalB) > -0.9) return false;
   const isOpen = dot(offset, normalA) > 0 && dot(offset, normalB) < 0;
   return gap <= (isOpen ? Math.min(a.gapReach, b.gapReach) : Math.min(a.depthReach, b.depthReach));
 }
@@ -70,8 +80,14 @@ function areOpposite(a: Wall, onA: Foot, b: Wall, onB: Foot): boolean {
 function findContact(a: Wall, b: Wall): Foot | undefined {
   const feet: Foot[] = [];
   for (const { point } of probes(a)) {
-    const foot = nearestOn(a, nearestOn(b, point).point);
+    const across = nearestOn(b, point);
+    const foot = nearestOn(a, across.point);
     if (foot.distance > Math.min(a.gapReach, b.gapReach)) return undefined;
+    // Most neighbours meet at an angle along an edge, which the first sample already shows.
+    if (feet.length === 0 && hasNormals(a)) {
+      const [normalA, normalB] = [outward(a, foot.parameters), outward(b, across.parameters)];
+      if (dot(normalA, normalB) > -0.5 * dot(normalA, normalA) * dot(normalB, normalB)) return undefined;
+    }
     feet.push(foot);
   }
   const middle = a.grid.map((_, t) => feet.reduce((sum, foot) => sum + foot.parameters[t] / feet.length, 0));
@@ -85,7 +101,7 @@ function findContact(a: Wall, b: Wall): Foot | undefined {
 function findTouch(a: Wall, b: Wall): Foot | undefined {
   const { box } = b;
   const tolerance = Math.min(a.tolerance, b.tolerance);
-  for (const { point } of probes(a)) {
+  for (const { point } of innerProbes(a)) {
     if (point.some((x, c) => x < box.min[c] - tolerance || x > box.max[c] + tolerance)) continue;
     const onB = nearestOn(b, point);
     if (onB.distance <= tolerance && areOpposite(a, nearestOn(a, point), b, onB)) return onB;
@@ -95,8 +111,8 @@ function findTouch(a: Wall, b: Wall): Foot | undefined {
 
 /** Finds a sample that lies on a distant part of its own wall, as along the wake of a C-shaped grid. */
 function findSelfTouch(wall: Wall): Foot | undefined {
-  if (wall.owner.knots.length < wall.owner.spaceDimension) return undefined;
-  for (const { point, at } of probes(wall)) {
+  if (!hasNormals(wall)) return undefined;
+  for (const { point, at } of innerProbes(wall)) {
     const other = nearestOn(wall, point, at);
     const own = { ...other, parameters: wall.grid.map((list, t) => list[at[t]]) };
     if (other.distance <= wall.tolerance && areOpposite(wall, own, wall, other)) return other;

@@ -22,7 +22,7 @@ interface Survey {
 }
 
 const mostSamples = 2e6;
-const fineSamples = 3e4;
+const fineSamples = 2e4;
 const measureNames = ['length', 'area', 'volume'];
 
 /** Refuses a patch that is torn, flat or folded, and warns of a tiny inverted part. */
@@ -38,8 +38,10 @@ export function checkMap(patch: Patch, name: string, tolerance: number, findings
   const tear = findTear(patch, tolerance);
   if (tear) findings.refuse(`${name} is torn at ${pointName(tear)}, where a knot occurs degree + 1 times`);
 
-  // The Jacobian's determinant has a degree below dimension · degree on each span.
-  const coarseCounts = patch.knots.map(({ degree }) => Math.min(affordable, dimension * degree + (degree > 1 ? 3 : 1)));
+  // Along a direction of degree 1, a polynomial patch's determinant has a degree below the dimension.
+  const coarseCounts = patch.knots.map(({ degree }) =>
+    Math.min(affordable, degree > 1 ? 2 * degree + 3 : Math.max(2, dimension)),
+  );
   const coarse = survey(patch, coarseCounts, (t) => t);
   if (coarse.flat >= 0) {
     findings.refuse(

@@ -5,7 +5,7 @@ import type { Model } from '../types.ts';
 import { faceName, pointName } from '../wording.ts';
 import type { FaceShape } from './faces.ts';
 import type { Findings } from './findings.ts';
-import { depth, probes, type Wall } from './walls.ts';
+import { depth, hasNormals, probes, type Wall } from './walls.ts';
 
 /** Looks for the centre of a patch, or a sample of one of its walls, well inside another patch. */
 export function checkOverlaps(
@@ -28,7 +28,7 @@ export function checkOverlaps(
       const { tolerance, depthReach } = faces[other.patch * (faces.length / patches.length)];
       const foot = other.search(point, tolerance, 1);
       if (!foot || depth(patches[other.patch], foot) <= depthReach) continue;
-      const isJunction = wall && wall.owner.knots.length < wall.owner.spaceDimension;
+      const isJunction = wall && !hasNormals(wall);
       const message = isJunction
         ? `${faceName(wall.face)} ends inside patch ${other.patch + 1}, in a T-junction at ${pointName(point)}`
         : `patches ${Math.min(own, other.patch) + 1} and ${Math.max(own, other.patch) + 1} overlap around ${pointName(point)}`;

@@ -33,6 +33,11 @@ export function sampleWall(face: FaceShape, owner: Patch, isRecorded: boolean): 
   return { ...face, owner, isRecorded, box, grid, points: samplePatch(shape, grid).points };
 }
 
+/** Whether the wall bounds a region, so that walls in contact have opposite normals. */
+export function hasNormals({ owner }: Wall): boolean {
+  return owner.knots.length === owner.spaceDimension;
+}
+
 /** The unit vector that leaves the patch at a point of a wall, or zero where the Jacobian is singular. */
 export function outward({ owner, face: { face } }: Wall, parameters: number[]): number[] {
   const direction = face >> 1;
@@ -51,8 +56,8 @@ export function outward({ owner, face: { face } }: Wall, parameters: number[]): 
 
 /** Curves and surfaces may meet at any angle, so their walls get the cone of all directions. */
 export function normalCone(wall: Wall): Cone {
-  const { shape, grid, owner } = wall;
-  if (owner.knots.length < owner.spaceDimension) return { axis: [], spread: Math.PI };
+  const { shape, grid } = wall;
+  if (!hasNormals(wall)) return { axis: [], spread: Math.PI };
   const middle = shape.knots.map((kv) => parameterAt(kv, 0.5));
   const axis = outward(wall, middle);
   const { jacobians: m } = samplePatch(shape, grid, { jacobians: true });
@@ -78,6 +83,11 @@ export function probes({ grid, points, shape }: Wall): { point: number[]; at: nu
     );
     return { point: pointAt(points, i + j * (grid[0]?.length ?? 0), shape.spaceDimension), at: [i, j] };
   });
+}
+
+/** The probes that lie on no edge. */
+export function innerProbes(wall: Wall): ReturnType<typeof probes> {
+  return probes(wall).filter(({ at }) => wall.grid.every((list, t) => at[t] > 0 && at[t] < list.length - 1));
 }
 
 /** The nearest point of a wall, searched from the nearest sample that is not beside the one with the indices `avoid`. */
