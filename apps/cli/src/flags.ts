@@ -1,4 +1,5 @@
-import { amend, type Path } from '@iffd/solver/internal';
+import { existsSync } from 'node:fs';
+import { amend, isGeometryPath, type Path } from '@iffd/solver/internal';
 import { type BoundaryCondition, type Problem, readProblem } from '@iffd/solver/node';
 import { type Command, InvalidArgumentError } from 'commander';
 import { UsageError } from './exit.ts';
@@ -89,12 +90,15 @@ export async function problemFrom(file: string | undefined, flags: ProblemFlags)
   if (file === undefined && flags.geometry === undefined) {
     throw new UsageError('expected a problem file or --geometry, got neither. See iffd help solve.');
   }
+  if (file?.trim() && !isGeometryPath(file) && !existsSync(file)) {
+    throw new UsageError(`expected a problem file, got a built-in geometry. Write --geometry ${file}.`);
+  }
   const problem = file === undefined ? ({} as Problem) : await readProblem(file);
   const given = (table: object): [string, string][] => Object.entries(flags).filter(([key]) => key in table) as never;
   const changes: Record<string, unknown> = {};
   if ((flags.elements ?? flags.subdivisions) !== undefined) changes.elements = changes.subdivisions = undefined;
   for (const [key, text] of given(KEYS)) {
-    changes[key] = PER_DIRECTION.includes(key) && text.includes(',') ? splitList(text) : text;
+    changes[key] = PER_DIRECTION.includes(key) && /[,x]/.test(text) ? splitList(text.replaceAll('x', ',')) : text;
   }
   const settings = Object.fromEntries(given(SOLVER_KEYS));
   changes.solver = { ...problem.solver, ...settings };

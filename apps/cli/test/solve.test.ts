@@ -9,7 +9,7 @@ const SQUARE = ['solve', '--geometry', 'square'];
 
 test('flags alone solve a problem with a known answer', () => {
   const { json, iffd } = folderWith();
-  const args = [...SQUARE, '--elements', '16,8', ...SINE, '--probe', '0.5,0.5'];
+  const args = [...SQUARE, '--elements', '16x8', '--degree', '3,3', ...SINE, '--probe', '0.5,0.5'];
   const summary = json(...args);
   expect(summary).toMatchObject({ dofs: 19 * 11, unknowns: 17 * 9, converged: true, warnings: [] });
   expect(summary.integral).toBeCloseTo(4 / Math.PI ** 2, 6);
@@ -44,6 +44,7 @@ test.each([
   [['solv'], 'Did you mean solve?'],
   [[...SQUARE, '--degre', '2'], 'Did you mean --degree?'],
   [['solve', 'none.yaml'], 'cannot read none.yaml: there is no such file'],
+  [['solve', 'cube'], 'Write --geometry cube'],
   [['solve', 'shape.txt'], 'this is a geometry, not a problem'],
   [['solve', '--geometry', 'sqare'], /--geometry: .* Did you mean "square"\?/],
   [['solve', 'p.yaml'], 'p.yaml:2: source: column 2'],
