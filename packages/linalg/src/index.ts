@@ -1,6 +1,10 @@
 export type { BandedMatrix } from './banded-matrix.ts';
+export type { Eigenpairs } from './eigen/eigenpairs.ts';
+export { generalizedEigen } from './eigen/generalized.ts';
 export { bandedCholesky } from './factorisations/banded-cholesky.ts';
 export type { Factorisation } from './factorisations/factorisation.ts';
+export { sparseCholesky } from './factorisations/sparse-cholesky.ts';
+export { type KroneckerFactor, kroneckerProduct, kroneckerSum } from './kronecker/operators.ts';
 export { type PcgOptions, type PcgResult, pcg } from './krylov/pcg.ts';
 export type { LinearOperator } from './operator.ts';
 export type { SparseMatrix } from './sparse-matrix.ts';

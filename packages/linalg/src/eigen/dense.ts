@@ -9,7 +9,7 @@ function choleskyFactor(mass: Float64Array, n: number): Float64Array {
     for (let j = 0; j <= i; j++) {
       let sum = mass[i * n + j];
       for (let k = 0; k < j; k++) sum -= lower[i * n + k] * lower[j * n + k];
-      if (j === i) checkPivot('mass', i, sum, mass[i * n + i]);
+      if (j === i) checkPivot('mass', i, sum, mass[i * n + i], 0);
       lower[i * n + j] = j === i ? Math.sqrt(sum) : sum / lower[j * n + j];
     }
   }

@@ -32,7 +32,7 @@ export function eliminate({ size, bandwidth, values }: BandedMatrix, i: number):
 export function definiteFactors(name: string, { size, bandwidth, values }: BandedMatrix): BandedMatrix {
   const factors = { size, bandwidth, values: values.slice() };
   for (let i = 0; i < size; i++) {
-    checkPivot(name, i, factors.values[i * (bandwidth + 1)], values[i * (bandwidth + 1)]);
+    checkPivot(name, i, factors.values[i * (bandwidth + 1)], values[i * (bandwidth + 1)], bandwidth);
     eliminate(factors, i);
   }
   return factors;
