@@ -131,7 +131,7 @@ async function prepareFrom(
     solveFrom: (start) => solveWith(problem, options, start),
     async solve(changes = {}, own = {}) {
       checkOptions(own);
-      const data = checkData(input, changes, problem);
+      const data = checkData(changes, problem);
       requireSameMatrix(problem, data);
       return solveWith(data, own);
     },

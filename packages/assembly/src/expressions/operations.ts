@@ -26,8 +26,8 @@ export const FUNCTIONS = {
   sqrt: unary(Math.sqrt),
   floor: unary(Math.floor),
   ceil: unary(Math.ceil),
-  min: binary(Math.min),
-  max: binary(Math.max),
+  min: binary((a, b) => Math.min(a, b)),
+  max: binary((a, b) => Math.max(a, b)),
   sign: unary(Math.sign),
   pow: binary((a, b) => a ** b),
   cbrt: unary(Math.cbrt),
@@ -48,7 +48,7 @@ export const FUNCTIONS = {
   asinh: unary(Math.asinh),
   acosh: unary(Math.acosh),
   atanh: unary(Math.atanh),
-  hypot: binary(Math.hypot),
+  hypot: binary((a, b) => Math.hypot(a, b)),
   mod: binary((a, b) => a - b * Math.floor(a / b)),
 };
 

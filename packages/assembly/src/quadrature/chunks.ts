@@ -61,12 +61,13 @@ export function tileEvaluator(
     if (!known.has(key)) {
       const { first, values } = evaluateBasis(knots, grid[axis].points.subarray(from, to), order);
       const count = knots.degree + 1;
-      const matrix = sparseFromRows(to - from, first[to - from - 1] + count - first[0], (point, put) => {
-        for (let j = 0; j < count; j++) put(first[point] + j - first[0], values[order][point * count + j]);
+      const [low, high] = [Math.min(...first), Math.max(...first)]; // a sample's points come in any order
+      const matrix = sparseFromRows(to - from, high + count - low, (point, put) => {
+        for (let j = 0; j < count; j++) put(first[point] + j - low, values[order][point * count + j]);
       });
       interpolations.set(
         knots,
-        known.set(key, { first: first[0], matrix: residentSparse(workspace, matrix, Float64Array) }),
+        known.set(key, { first: low, matrix: residentSparse(workspace, matrix, Float64Array) }),
       );
     }
     return known.get(key) as Interpolation;

@@ -54,7 +54,8 @@ export function* conjugateGradients(
   let search: Float64Array[] | undefined;
 
   function record(residual: number): void {
-    onIteration?.(residuals.push(residual) - 1, residual);
+    residuals.push(residual);
+    onIteration?.(residuals.length - 1, residual);
   }
 
   function* trueResidual(): Work<number> {
@@ -68,7 +69,7 @@ export function* conjugateGradients(
     const [p, q, spare = q] = search;
     const z = preconditioner ? spare : r;
     const isFirstRun = alphas.length === 0;
-    let [rz, alpha] = [0, 0];
+    let [rz, alpha, least] = [0, 0, Infinity];
     for (let step = 0; residuals.length <= maxIterations; step++) {
       if (preconditioner) yield* applyInSteps(preconditioner, r, z);
       const previous = rz;
@@ -82,8 +83,11 @@ export function* conjugateGradients(
       if (isFirstRun) alphas.push(alpha);
       if (isFirstRun && step > 0) betas.push(rz / previous);
       combine(workspace, x, 1, x, alpha, p);
-      record(combineAndMeasure(workspace, r, 1, r, -alpha, q) / norm);
-      if (residuals[residuals.length - 1] <= target) break;
+      const residual = combineAndMeasure(workspace, r, 1, r, -alpha, q) / norm;
+      record(residual);
+      least = Math.min(least, residual);
+      // On a singular matrix, the residual climbs again once only its rounding errors are left.
+      if (residual <= target || (least < 1e-11 && residual > 30 * least)) break;
     }
     return true;
   }

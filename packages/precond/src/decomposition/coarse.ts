@@ -1,4 +1,4 @@
-import { bandedCholesky } from '@iffd/linalg';
+import { bandedCholesky, sparseCholesky } from '@iffd/linalg';
 import { sparseFromRows } from '@iffd/linalg/internal';
 import type { Boundary } from './interface.ts';
 
@@ -85,9 +85,5 @@ export function coarseSolver(
   const matrix = sparseFromRows(size, size, (row, put) => {
     for (const column of Int32Array.from(rows[row].keys()).sort()) put(column, rows[row].get(column) as number);
   });
-  const values = new Float64Array(size * size);
-  for (let i = 0; i < size; i++)
-    for (let t = matrix.starts[i]; t < matrix.starts[i + 1]; t++)
-      if (matrix.columns[t] >= i) values[i * size + matrix.columns[t] - i] = matrix.values[t];
-  return bandedCholesky({ size, bandwidth: size - 1, values }).solve;
+  return sparseCholesky(matrix).solve;
 }

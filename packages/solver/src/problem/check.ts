@@ -63,7 +63,7 @@ export function checkProblem(input: unknown, loadGeometry?: GeometryLoader): Che
 }
 
 /** The data of a checked problem, with some of them replaced. What `changes` leaves out is not read again. */
-export function checkData(_base: Problem, changes: ProblemData, checked: CheckedProblem): CheckedData {
+export function checkData(changes: ProblemData, checked: CheckedProblem): CheckedData {
   const place = new Place(originOf(changes));
   const data = checkShape(changes, place);
   const fixed = Object.entries(data).find(([key, value]) => value !== undefined && !DATA_KEYS.includes(key))?.[0];

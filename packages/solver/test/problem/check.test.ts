@@ -177,8 +177,8 @@ test('any value under any key is taken or gets a ProblemError', () => {
 test('new data replace the old, and the set-up cannot change', () => {
   const base: Problem = { geometry: 'square', source: 1, exact: 'x', probes: [[0, 0]] };
   const checked = checkProblem(base);
-  const data = checkData(base, { source: 'y', probes: [] }, checked);
+  const data = checkData({ source: 'y', probes: [] }, checked);
   expect([at(data.source[0], 0, 5), at(data.exact?.[0], 3), data.probes]).toEqual([5, 3, []]);
   expect(data.conditions).toEqual(checked.conditions);
-  expect(() => checkData(base, { degree: 2 } as object, checked)).toThrow('degree: this is part of the set-up');
+  expect(() => checkData({ degree: 2 } as object, checked)).toThrow('degree: this is part of the set-up');
 });
