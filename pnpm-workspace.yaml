@@ -5,3 +5,4 @@ packages:
   - examples
 
 verifyDepsBeforeRun: install
+updateNotifier: false
