@@ -20,7 +20,12 @@ export interface TrigMatrix {
   outputWeights?: ArrayLike<number>;
 }
 
-const dftOf = ({ size, input, output }: Reduction): Dft => ({ size, inputs: input.indices, outputs: output.indices });
+const dftOf = ({ size, sums, input, output }: Reduction): Dft => ({
+  size,
+  sums,
+  inputs: input.indices,
+  outputs: output.indices,
+});
 const widthOf = ({ single, precision }: Layout): number => (single ? 1 : lanesOf(precision));
 
 /** The step into or out of the DFTs. The weights, the order of the FFTs' inputs and any chirp cost nothing there. */

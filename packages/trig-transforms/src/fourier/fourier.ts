@@ -2,11 +2,24 @@ import type { Precision, Reals } from '@iffd/linalg/internal';
 import type { Workspace } from '@iffd/runtime';
 import type { Complex } from './complex.ts';
 
+export type Wave = 'cos' | 'sin';
+
+/**
+ * Z[b] = Σ z[a]·wave(2π·residues[a]·residues[b]/size) for a prime size, with one wave for the real parts and one for
+ * the imaginary parts.
+ */
+export interface WaveSums {
+  residues: Int32Array;
+  waves: [Wave, Wave];
+}
+
 /** Z[k] = Σ z[j]·e^(−2πi·jk/size), of which only the first `inputs` are given and the first `outputs` are wanted. */
 export interface Dft {
   size: number;
   inputs: number;
   outputs: number;
+  /** Replaces the DFT. It is then the only one in its array. */
+  sums?: WaveSums;
 }
 
 /** Where the inputs or the outputs of a DFT are kept. */

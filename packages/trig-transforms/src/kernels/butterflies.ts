@@ -21,7 +21,7 @@ function smallDft(radix: number, roots: Reals): SmallDft {
     for (let k = 0; k < 2 * radix; k += 2) {
       let re = 0;
       let im = 0;
-      for (let j = 0, at = 0; j < 2 * radix; j += 2, at = (at + k) % (2 * radix)) {
+      for (let j = 0, at = 0; j < 2 * radix; j += 2, at += at + k < 2 * radix ? k : k - 2 * radix) {
         re += x[j] * roots[at] - x[j + 1] * roots[at + 1];
         im += x[j] * roots[at + 1] + x[j + 1] * roots[at];
       }

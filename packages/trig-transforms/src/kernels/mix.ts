@@ -17,16 +17,20 @@ function mixTiles(
 ): void {
   for (let tile = first; tile < end; tile++) {
     const at = tile * (terms + 2);
-    for (let lane = 0; lane < width; lane++) {
-      let a = 0;
-      let b = 0;
-      for (let term = 0, w = 2 * terms * tile; term < terms; term++, w += 2) {
-        const x = from[places[at + 2 + term] + lane];
-        a += weights[w] * x;
-        b += weights[w + 1] * x;
+    const a = places[at];
+    const b = places[at + 1];
+    for (let term = 0, w = 2 * terms * tile; term < terms; term += 2, w += 4) {
+      const x = places[at + term + 2];
+      const y = places[at + term + 3];
+      const ax = weights[w];
+      const bx = weights[w + 1];
+      const ay = weights[w + 2];
+      const by = weights[w + 3];
+      for (let lane = 0; lane < width; lane++) {
+        const sumA = ax * from[x + lane] + ay * from[y + lane] + (term > 0 ? to[a + lane] : 0);
+        to[b + lane] = bx * from[x + lane] + by * from[y + lane] + (term > 0 ? to[b + lane] : 0);
+        to[a + lane] = sumA;
       }
-      to[places[at] + lane] = a;
-      to[places[at + 1] + lane] = b;
     }
   }
 }

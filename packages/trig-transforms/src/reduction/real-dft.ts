@@ -1,36 +1,17 @@
 import { root } from '../fourier/complex.ts';
-import type { Put, Reduction } from './reduction.ts';
+import { type Put, type Reduction, simpleSide } from './reduction.ts';
 
-type Term = (entry: number, re: number, im: number) => void;
+/** A transform that goes through the DFT V of n real numbers v. */
+export interface RealDft {
+  n: number;
+  /** Says that v[j] = sign·x[entry]. */
+  sample(j: number, put: (entry: number, sign: number) => void): void;
+  /** Names the at most two y[entry] = Re(c·V[k]) of a k ≤ n/2. */
+  outputs(k: number, put: (entry: number, re: number, im: number) => void): void;
+}
 
-/**
- * A transform that goes through the DFT V of n real numbers v. `sample` says v[j] = sign·x[entry], and `outputs` names
- * the at most two y[entry] = Re(c·V[k]) of each k ≤ n/2.
- */
-export function throughRealDft(
-  n: number,
-  sample: (j: number, put: (entry: number, sign: number) => void) => void,
-  outputs: (k: number, put: Term) => void,
-): Reduction {
-  if (n % 2 === 1) {
-    const indices = (n + 1) / 2;
-    return {
-      size: n,
-      input: {
-        indices: n,
-        groups: n,
-        paired: false,
-        visit: (j, put) => sample(j, (entry, sign) => put(entry, j, sign, 0)),
-      },
-      output: {
-        indices,
-        groups: indices,
-        paired: false,
-        visit: (k, put) => outputs(k, (entry, re, im) => put(entry, k, re, im)),
-      },
-    };
-  }
-  // With z[j] = v[2j] + i·v[2j+1] and t = e^(−2πi·k/n), V[k] = (1 − it)/2 · Z[k] + (1 + it)/2 · conj Z[−k].
+/** With z[j] = v[2j] + i·v[2j+1] and t = e^(−2πi·k/n), V[k] = (1 − it)/2 · Z[k] + (1 + it)/2 · conj Z[−k]. */
+function evenLength({ n, sample, outputs }: RealDft): Reduction {
   const size = n / 2;
   const untangle = (k: number, put: Put): void => {
     const t = root(k, n);
@@ -43,15 +24,10 @@ export function throughRealDft(
   };
   return {
     size,
-    input: {
-      indices: size,
-      groups: size,
-      paired: false,
-      visit(j, put) {
-        sample(2 * j, (entry, sign) => put(entry, j, sign, 0));
-        sample(2 * j + 1, (entry, sign) => put(entry, j, 0, sign));
-      },
-    },
+    input: simpleSide(size, (j, put) => {
+      sample(2 * j, (entry, sign) => put(entry, j, sign, 0));
+      sample(2 * j + 1, (entry, sign) => put(entry, j, 0, sign));
+    }),
     output: {
       indices: size,
       groups: (size >> 1) + 1,
@@ -62,4 +38,34 @@ export function throughRealDft(
       },
     },
   };
+}
+
+function oddLength({ n, sample, outputs }: RealDft): Reduction {
+  return {
+    size: n,
+    input: simpleSide(n, (j, put) => sample(j, (entry, sign) => put(entry, j, sign, 0))),
+    output: simpleSide((n + 1) / 2, (k, put) => outputs(k, (entry, re, im) => put(entry, k, re, im))),
+  };
+}
+
+/** Cosine sums of v[j] + v[−j] and sine sums of v[j] − v[−j] make V[−k]. */
+function primeLength({ n, sample, outputs }: RealDft, residues: Int32Array): Reduction {
+  return {
+    size: n,
+    sums: { residues, waves: ['cos', 'sin'] },
+    input: simpleSide(residues.length, (a, put) => {
+      sample(residues[a], (entry, sign) => put(entry, a, sign, sign));
+      if (residues[a] > 0) sample(n - residues[a], (entry, sign) => put(entry, a, sign, -sign));
+    }),
+    output: simpleSide(residues.length, (b, put) => {
+      const k = residues[b];
+      outputs(Math.min(k, n - k), (entry, re, im) => put(entry, b, re, 2 * k < n ? -im : im));
+    }),
+  };
+}
+
+/** Given the residues of a prime length, it uses Rader's sums. */
+export function reduceRealDft(dft: RealDft, residues?: Int32Array): Reduction {
+  if (residues) return primeLength(dft, residues);
+  return dft.n % 2 === 0 ? evenLength(dft) : oddLength(dft);
 }

@@ -1,5 +1,6 @@
 // Every transform here is Re(Bᵀ·F·A): a complex DFT F between two sparse complex matrices, its sides.
 // F is symmetric, so swapping the sides transposes the transform.
+import type { WaveSums } from '../fourier/fourier.ts';
 
 /** One entry of a side. Going in, z[index] += c·x[entry]. Coming out, y[entry] += Re(c·Z[index]). */
 export type Put = (entry: number, index: number, re: number, im: number) => void;
@@ -14,14 +15,24 @@ export interface Side {
   visit(group: number, put: Put): void;
 }
 
+/** A side with one group for each index. */
+export const simpleSide = (indices: number, visit: Side['visit']): Side => ({
+  indices,
+  groups: indices,
+  paired: false,
+  visit,
+});
+
 export interface Reduction {
   /** Of the DFT. */
   size: number;
+  /** Stands in for the DFT. */
+  sums?: WaveSums;
   input: Side;
   output: Side;
 }
 
-export const transposed = ({ size, input, output }: Reduction): Reduction => ({ size, input: output, output: input });
+export const transposed = (it: Reduction): Reduction => ({ ...it, input: it.output, output: it.input });
 
 /** The side with its entries renumbered, and with every odd one negated if `alternate` is set. */
 export function renumbered(side: Side, first: number, step: number, alternate = false): Side {

@@ -1,55 +1,54 @@
 // The eight plain matrices of sines and cosines, each reduced to DFTs.
 import { root } from '../fourier/complex.ts';
-import { throughRealDft } from './real-dft.ts';
-import { type Reduction, renumbered, type Side, transposed } from './reduction.ts';
+import { raderResidues } from '../fourier/rader.ts';
+import { type RealDft, reduceRealDft } from './real-dft.ts';
+import { type Put, type Reduction, renumbered, simpleSide, transposed } from './reduction.ts';
 
 export type Kind = 'dst' | 'dct';
 export type TransformType = 1 | 2 | 3 | 4;
 
 /** With v = (x₀, x₂, x₄, …, x₅, x₃, x₁) and w = e^(−πi·k/2n): y[k] = Re(w·V[k]) and y[n − k] = Re(i·w·V[k]). */
-function cosineTwo(n: number): Reduction {
-  return throughRealDft(
+function cosineTwo(n: number): RealDft {
+  return {
     n,
-    (j, put) => put(2 * j < n ? 2 * j : 2 * (n - j) - 1, 1),
-    (k, put) => {
+    sample: (j, put) => put(2 * j < n ? 2 * j : 2 * (n - j) - 1, 1),
+    outputs(k, put) {
       const { re, im } = root(k, 4 * n);
       put(k, re, im);
       if (k > 0 && 2 * k < n) put(n - k, -im, re);
     },
-  );
+  };
 }
 
 /** Both sides pair the entries 2j and n − 1 − 2j, and turn them by e^(−πi·(8j + 1)/8n). */
 function evenCosineFour(n: number): Reduction {
-  const size = n / 2;
-  const side: Side = {
-    indices: size,
-    groups: size,
-    paired: false,
-    visit(j, put) {
-      const { re, im } = root(8 * j + 1, 16 * n);
-      put(2 * j, j, re, im);
-      put(n - 1 - 2 * j, j, -im, re);
-    },
-  };
-  return { size, input: side, output: side };
+  const side = simpleSide(n / 2, (j, put) => {
+    const { re, im } = root(8 * j + 1, 16 * n);
+    put(2 * j, j, re, im);
+    put(n - 1 - 2 * j, j, -im, re);
+  });
+  return { size: n / 2, input: side, output: side };
 }
 
 /**
  * The entries are cos(2π·uv/8n), with u = ±(2j + 1) and v = ±(2k + 1) both 1 modulo 4. As n is odd, the angle splits
  * into one modulo n and one modulo 8, and the latter is that of e^(2πi·n/8), with a sign for u and one for v.
  */
-function oddCosineFour(n: number): Reduction {
-  const lift = (residue: number, put: (entry: number, sign: number) => void): void => {
+function oddCosineFour(n: number): RealDft {
+  const sample: RealDft['sample'] = (residue, put) => {
     let u = (((residue % n) + n) % n) - 2 * n;
     while ((u & 3) !== 1) u += n;
     put((Math.abs(u) - 1) / 2, (u & 7) === 1 ? 1 : -1);
   };
   const { re, im } = root(n, 8);
-  return throughRealDft(n, lift, (k, put) => {
-    lift(8 * k, (entry, sign) => put(entry, sign * re, sign * im));
-    if (k > 0) lift(-8 * k, (entry, sign) => put(entry, sign * re, -sign * im));
-  });
+  return {
+    n,
+    sample,
+    outputs(k, put) {
+      sample(8 * k, (entry, sign) => put(entry, sign * re, sign * im));
+      if (k > 0) sample(-8 * k, (entry, sign) => put(entry, sign * re, -sign * im));
+    },
+  };
 }
 
 /** A sine transform of type II or IV is the cosine transform with alternating signs, read backwards. */
@@ -60,38 +59,40 @@ function ofKind(kind: Kind, cosine: Reduction, n: number): Reduction {
 
 /**
  * Type I on the points 0 … n, for odd n. The outputs 2k and n − 2k are sums over the same cos or sin(2π·jk/n), so one
- * goes in the real part and one in the imaginary part. Z[k] ± Z[−k] picks the cosines or the sines.
+ * goes in the real part and one in the imaginary part.
  */
-function oddTypeOne(kind: Kind, n: number): Reduction {
+function oddTypeOne(kind: Kind, n: number, residues?: Int32Array): Reduction {
   const half = (n + 1) / 2;
   const mirror = kind === 'dct' ? 1 : -1;
+  const putInputs = (j: number, index: number, put: Put): void => {
+    if (kind === 'dst' && j === 0) return;
+    const sign = j & 1 ? -1 : 1;
+    put(j, index, 1, mirror * sign);
+    put(n - j, index, mirror, -sign);
+  };
+  const putOutputs = (k: number, index: number, re: number, im: number, put: Put): void => {
+    if (kind === 'dst' && k === 0) return;
+    const [least, sign] = 2 * k < n ? [k, 1] : [n - k, mirror];
+    put(2 * least, index, sign * re, sign * im);
+    put(n - 2 * least, index, sign * im, -sign * re);
+  };
+  if (residues) {
+    return {
+      size: n,
+      sums: { residues, waves: kind === 'dct' ? ['cos', 'cos'] : ['sin', 'sin'] },
+      input: simpleSide(half, (a, put) => putInputs(residues[a], a, put)),
+      output: simpleSide(half, (b, put) => putOutputs(residues[b], b, 1, 0, put)),
+    };
+  }
+  // The cosine sums are (Z[k] + Z[−k])/2, and the sine sums i·(Z[k] − Z[−k])/2.
   const [re, im] = kind === 'dct' ? [0.5, 0] : [0, 0.5];
-  const skipped = (group: number): boolean => kind === 'dst' && group === 0;
+  const visit = (k: number, put: Put): void => {
+    for (const index of [k, (n - k) % n]) putOutputs(index, index, re, im, put);
+  };
   return {
     size: n,
-    input: {
-      indices: half,
-      groups: half,
-      paired: false,
-      visit(j, put) {
-        const sign = j & 1 ? -1 : 1;
-        if (skipped(j)) return put(1, 0, 0, 0);
-        put(j, j, 1, mirror * sign);
-        put(n - j, j, mirror, -sign);
-      },
-    },
-    output: {
-      indices: n,
-      groups: half,
-      paired: true,
-      visit(k, put) {
-        if (skipped(k)) return;
-        put(2 * k, k, re, im);
-        put(2 * k, (n - k) % n, mirror * re, mirror * im);
-        put(n - 2 * k, k, im, -re);
-        put(n - 2 * k, (n - k) % n, mirror * im, -mirror * re);
-      },
-    },
+    input: simpleSide(half, (j, put) => putInputs(j, j, put)),
+    output: { indices: n, groups: half, paired: true, visit },
   };
 }
 
@@ -112,13 +113,13 @@ function typeOne(kind: Kind, length: number): Decomposition {
   let n = length - 1 + 2 * skip;
   let step = 1;
   for (; n % 2 === 0; n /= 2, step *= 2) {
-    const { size, input, output } = ofKind(kind, cosineTwo(n / 2), n / 2);
+    const { size, input, output } = ofKind(kind, reduceRealDft(cosineTwo(n / 2)), n / 2);
     parts.push({ size, input: renumbered(input, step - skip, 2 * step), output: renumbered(output, n - 2 * skip, -1) });
   }
   const levels = parts.length;
   if (n > skip) {
-    const { size, input, output } = oddTypeOne(kind, n);
-    parts.push({ size, input: renumbered(input, -skip, step), output: renumbered(output, -skip, 1) });
+    const odd = oddTypeOne(kind, n, levels === 0 ? raderResidues(n) : undefined);
+    parts.push({ ...odd, input: renumbered(odd.input, -skip, step), output: renumbered(odd.output, -skip, 1) });
   }
   return { parts, levels };
 }
@@ -131,7 +132,10 @@ export function checkLength(kind: Kind, type: TransformType, length: number): vo
 
 export function decompose(kind: Kind, type: TransformType, length: number): Decomposition {
   if (type === 1) return typeOne(kind, length);
-  const cosine = type === 4 ? (length % 2 === 0 ? evenCosineFour : oddCosineFour) : cosineTwo;
-  const reduction = ofKind(kind, cosine(length), length);
+  const cosine =
+    type === 4 && length % 2 === 0
+      ? evenCosineFour(length)
+      : reduceRealDft((type === 4 ? oddCosineFour : cosineTwo)(length), raderResidues(length));
+  const reduction = ofKind(kind, cosine, length);
   return { parts: [type === 3 ? transposed(reduction) : reduction], levels: 0 };
 }
