@@ -1,9 +1,8 @@
 import type { Workspace } from '@iffd/runtime';
 import type { Field } from './fields/field.ts';
 import { equals, maskOf, varies } from './fields/field.ts';
-import type { Form } from './operators/form.ts';
+import { type Form, sampleForm } from './operators/form.ts';
 import type { Axis } from './quadrature/grid.ts';
-import { sample } from './quadrature/sample.ts';
 
 /** scale · Π profiles[k], with a profile's values at the quadrature points, and its geometric mean 1. None is a constant. */
 export interface FittedTerm {
@@ -64,7 +63,8 @@ function extremeEigenvalues(m: number[][]): [number, number] {
  * Fits each diagonal coefficient of a patch's form by a product of 1D profiles: least squares in the logarithms. The
  * reaction may vanish, so it is fitted by plain means. This only steers the preconditioner, so a sample will do.
  */
-export function fitForm(workspace: Workspace, { domain, stiffness, mass }: Form): FormFit {
+export function fitForm(workspace: Workspace, form: Form): FormFit {
+  const { domain, stiffness, mass } = form;
   const { grid, axes } = domain;
   const diagonal = stiffness.map((row, a) => row[a]);
   const fields = [...diagonal, mass];
@@ -77,7 +77,7 @@ export function fitForm(workspace: Workspace, { domain, stiffness, mass }: Form)
     if (!varies(mask, axis)) return [];
     const chosen = coarse.with(axis, Array.from(grid[axis].points.keys()));
     const shape = chosen.map(({ length }) => length);
-    return sample(workspace, grid, chosen, fields).map((values, index) => {
+    return sampleForm(workspace, form, chosen, fields).map((values, index) => {
       if (!varies(fields[index].mask, axis)) return undefined;
       if (!isMass(index)) return profileOf(meansAlong(values.map(Math.log), shape, axis), grid[axis]);
       const means = meansAlong(positive(values), shape, axis);
@@ -90,7 +90,7 @@ export function fitForm(workspace: Workspace, { domain, stiffness, mass }: Form)
   });
 
   const all: Field[] = [...stiffness.flat(), mass];
-  const samples = sample(workspace, grid, coarse, all);
+  const samples = sampleForm(workspace, form, coarse, all);
   const [n0, n1] = coarse.map(({ length }) => length);
   const fits = fields.map((field, index) => {
     const values = samples[all.indexOf(field)];

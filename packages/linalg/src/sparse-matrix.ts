@@ -18,18 +18,25 @@ export function sparseFromRows(
   fillRow: (row: number, put: (column: number, value: number) => void) => void,
 ): SparseMatrix {
   const starts = new Int32Array(rowCount + 1);
-  const columns: number[] = [];
-  const values: number[] = [];
+  let columns = new Int32Array(8 * rowCount + 8);
+  let values = new Float64Array(columns.length);
+  let count = 0;
   const put = (column: number, value: number): void => {
     if (value === 0) return;
-    columns.push(column);
-    values.push(value);
+    if (count === columns.length) {
+      const [oldColumns, oldValues] = [columns, values];
+      [columns, values] = [new Int32Array(2 * count), new Float64Array(2 * count)];
+      columns.set(oldColumns);
+      values.set(oldValues);
+    }
+    columns[count] = column;
+    values[count++] = value;
   };
   for (let row = 0; row < rowCount; row++) {
     fillRow(row, put);
-    starts[row + 1] = columns.length;
+    starts[row + 1] = count;
   }
-  return { rowCount, columnCount, starts, columns: new Int32Array(columns), values: new Float64Array(values) };
+  return { rowCount, columnCount, starts, columns: columns.subarray(0, count), values: values.subarray(0, count) };
 }
 
 export function sparseFromBanded(matrix: BandedMatrix): SparseMatrix {

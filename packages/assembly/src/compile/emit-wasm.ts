@@ -8,7 +8,7 @@ function unsigned(value: number): Code {
 }
 
 const sized = (bytes: Code): Code => unsigned(bytes.length).concat(bytes);
-const list = (items: Code[]): Code => unsigned(items.length).concat(items.flat());
+const list = (items: Code[]): Code => unsigned(items.length).concat(...items);
 const section = (id: number, items: Code[]): Code => [id].concat(sized(list(items)));
 const name = (text: string): Code => sized([...text].map((letter) => letter.charCodeAt(0)));
 
@@ -21,8 +21,8 @@ const access = (opcode: number, offset: number): Code => [...simd(opcode), 3, ..
 const vector = (value: number): Code => [...simd(0x0c), ...new Uint8Array(Float64Array.of(value, value).buffer)];
 const [LOAD, LOAD_SPLAT, STORE, STORE_LANE, AND] = [0x00, 0x0a, 0x0b, 0x5b, 0x4e];
 
-// The locals: the arguments as in `LoopArguments`, a counter for each axis, and the registers.
-const [SLOTS, OUTPUTS, CONSTANTS, OUTPUT_STRIDE, EXTENTS, COUNTERS, REGISTERS] = [0, 1, 2, 3, 4, 7, 10];
+// The locals: the arguments as in `LoopArguments`, a counter for each axis, an address for each mask, and the registers.
+const [SLOTS, OUTPUTS, CONSTANTS, OUTPUT_STRIDE, EXTENTS, COUNTERS, ADDRESSES, REGISTERS] = [0, 1, 2, 3, 4, 7, 10, 18];
 
 /** `base` plus the current point's offset in an array with this mask, by Horner's rule over the axes. */
 function address(base: number, mask: number): Code {
@@ -42,10 +42,10 @@ function emitStatement(statement: Statement, index: number, mask: number): Code 
       return [...get(CONSTANTS), ...access(LOAD_SPLAT, 8 * statement.index), ...result];
     case 'load': {
       const load = access(varies(statement.mask, 0) ? LOAD : LOAD_SPLAT, 8 * SLOT * statement.slot);
-      return [...address(SLOTS, statement.mask), ...load, ...result];
+      return [...get(ADDRESSES + statement.mask), ...load, ...result];
     }
     case 'store':
-      return [...address(SLOTS, mask), ...register(statement.from), ...store(8 * SLOT * statement.slot)];
+      return [...get(ADDRESSES + mask), ...register(statement.from), ...store(8 * SLOT * statement.slot)];
     case 'output': {
       const offset = [...get(OUTPUT_STRIDE), ...integer(8 * statement.index), MULTIPLY, ADD];
       return [...address(OUTPUTS, mask), ...offset, ...register(statement.from), ...store(0)];
@@ -63,7 +63,9 @@ function emitStatement(statement: Statement, index: number, mask: number): Code 
 }
 
 function emitLoop({ mask, statements }: Loop): Code {
-  let body = statements.flatMap((statement, index) => emitStatement(statement, index, mask));
+  const masks = new Set([mask, ...statements.map((statement) => (statement.kind === 'load' ? statement.mask : mask))]);
+  let body = [...masks].flatMap((each) => [...address(SLOTS, each), ...set(ADDRESSES + each)]);
+  for (const [index, statement] of statements.entries()) body.push(...emitStatement(statement, index, mask));
   for (const axis of [0, 1, 2].filter((along) => varies(mask, along))) {
     const counter = COUNTERS + axis;
     const advance = [...get(counter), ...integer(axis === 0 ? 2 : 1), ADD, ...set(counter)];
@@ -71,7 +73,7 @@ function emitLoop({ mask, statements }: Loop): Code {
     body = [...integer(0), ...set(counter), 0x03, 0x40].concat(body, advance, again, [0x0b]);
   }
   const locals = list([
-    [3, I32],
+    [REGISTERS - COUNTERS, I32],
     [...unsigned(statements.length), V128],
   ]);
   return sized(locals.concat(body, [0x0b]));

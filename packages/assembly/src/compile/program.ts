@@ -113,8 +113,15 @@ function moduleOf(loops: Loop[]): KernelModule {
   return modules.get(key) as KernelModule;
 }
 
+const programs = new WeakMap<readonly Field[], Program>();
+
+export function programFor(fields: readonly Field[]): Program {
+  if (!programs.has(fields)) programs.set(fields, compile(fields));
+  return programs.get(fields) as Program;
+}
+
 /** Gives each level and mask one loop, so that nothing is computed again along an axis on which it does not vary. */
-export function compile(fields: readonly Field[]): Program {
+function compile(fields: readonly Field[]): Program {
   const nodes = mergedGraph(fields);
   // Within a level: sources and maps, then loops by rising mask, since a subset of a mask is a smaller number.
   const stageOf = (node: Node): number => 9 * node.level + (isFused(node) ? 1 + node.mask : 0);

@@ -20,7 +20,7 @@ export interface OperatorBudget {
 
 const NANOSECONDS_PER_FRESH_BYTE = 1;
 /** A search for low rank takes about as long as assembling a stencil of this many entries. */
-const ENTRIES_WORTH_A_SEARCH = 100_000;
+const ENTRIES_WORTH_A_SEARCH = 600_000;
 
 /** Holds the form's matrix in the way that makes set-up and products cheapest together. */
 export function* chooseOperator(workspace: Workspace, form: Form, budget: OperatorBudget): Work<PatchOperator> {

@@ -4,6 +4,7 @@ import type { Domain } from '../domain/domain.ts';
 import type { Coefficient } from '../expressions/expression.ts';
 import { call, equals, type Field, inner, ONE, over, times } from '../fields/field.ts';
 import { totals } from '../quadrature/integrate.ts';
+import { sample } from '../quadrature/sample.ts';
 
 /** a(u, v) = ∫ Σ stiffness[a][b]·∂ₐv·∂_b u + mass·u·v over the parameters. `stiffness` is symmetric, or empty. */
 export interface Form {
@@ -23,6 +24,24 @@ export function termsOf({ domain, stiffness, mass }: Form): Term[] {
   const orders = (direction: number): number[] => [0, 1, 2].map((axis) => +(axis === domain.axes[direction]));
   const terms = stiffness.flatMap((row, a) => row.map((field, b) => ({ field, test: orders(a), trial: orders(b) })));
   return [...terms, { field: mass, test: orders(-1), trial: orders(-1) }].filter(({ field }) => !equals(field, 0));
+}
+
+const distinctFields = new WeakMap<Form, Field[]>();
+
+/** The fields of the form's terms, once each, and always the same list. */
+function fieldsOf(form: Form): Field[] {
+  if (!distinctFields.has(form)) distinctFields.set(form, [...new Set(termsOf(form).map(({ field }) => field))]);
+  return distinctFields.get(form) as Field[];
+}
+
+/** Some of the form's fields at the chosen points of each axis. */
+export function sampleForm(
+  workspace: Workspace,
+  form: Form,
+  chosen: ArrayLike<number>[],
+  wanted: Field[],
+): Float64Array[] {
+  return sample(workspace, form.domain.grid, chosen, fieldsOf(form), wanted);
 }
 
 /** ∫ coefficient·u·v on a patch or a face. */

@@ -1,10 +1,8 @@
 import type { Work, Workspace } from '@iffd/runtime';
 import { call, constant, equals, type Field, minus, plus, table, times, varies, ZERO } from '../fields/field.ts';
-import type { Grid } from '../quadrature/grid.ts';
 import { totals } from '../quadrature/integrate.ts';
-import { sample } from '../quadrature/sample.ts';
 import { crossPivots, makeCardinal, type Pivot } from './cross.ts';
-import { type Form, termsOf } from './form.ts';
+import { type Form, sampleForm, termsOf } from './form.ts';
 
 /** scale · Π tables[axis], with a value for each point of the axis. A missing table is 1. */
 export interface Product {
@@ -31,13 +29,13 @@ function spread(points: number, count: number): number[] {
 /** Splits the values on a tensor grid into fibres along one axis, by their indices on the other two. */
 function fibresOf(
   workspace: Workspace,
-  grid: Grid,
+  form: Form,
   field: Field,
   axis: number,
   nodes: number[][],
 ): (indices: number[]) => Float64Array {
-  const chosen = nodes.with(axis, spread(grid[axis].points.length, Infinity));
-  const [values] = sample(workspace, grid, chosen, [field]);
+  const chosen = nodes.with(axis, [...form.domain.grid[axis].points.keys()]);
+  const [values] = sampleForm(workspace, form, chosen, [field]);
   const strides = [1, chosen[0].length, chosen[0].length * chosen[1].length];
   return (indices) => {
     const start = indices.reduce((at, index, other) => (other === axis ? at : at + index * strides[other]), 0);
@@ -51,17 +49,20 @@ function fibresOf(
  */
 function guessProducts(
   workspace: Workspace,
-  grid: Grid,
+  form: Form,
   field: Field,
-  size: Field,
+  beside: Field[],
   limit: number,
 ): Product[] | undefined {
   if (field.kind === 'constant') return field.value === 0 ? [] : [{ scale: field.value, tables: [] }];
   const axes = [0, 1, 2].filter((axis) => varies(field.mask, axis));
-  const chosen = grid.map(({ points }, axis) =>
+  const chosen = form.domain.grid.map(({ points }, axis) =>
     axes.includes(axis) ? spread(points.length, axes.length === 3 ? 28 : 72) : [points.length >> 1],
   );
-  const [values, tolerances] = sample(workspace, grid, chosen, [field, times(constant(SEARCH_TOLERANCE), size)]);
+  const [values, left, right] = sampleForm(workspace, form, chosen, [field, ...beside]);
+  const tolerances = left.map(
+    (value, at) => SEARCH_TOLERANCE * Math.sqrt(Math.abs(value)) * Math.sqrt(Math.abs(right[at])),
+  );
   const shape = chosen.map(({ length }) => length);
   const pivots: (Pivot[] | undefined)[] = [];
   for (const axis of axes) {
@@ -84,12 +85,12 @@ function guessProducts(
     const through = chosen.map((points, other) =>
       axes.includes(other) ? found.map((pivot) => points[pivot[other]]) : points,
     );
-    const fibre = fibresOf(workspace, grid, field, axis, through);
+    const fibre = fibresOf(workspace, form, field, axis, through);
     const fibres = found.map((_, i) => fibre(through.map(({ length }) => i % length)));
     makeCardinal(fibres, own);
     return fibres;
   });
-  const fibre = fibresOf(workspace, grid, field, kept, nodes);
+  const fibre = fibresOf(workspace, form, field, kept, nodes);
   return cardinals[0].flatMap((t0, i) =>
     cardinals[1].flatMap((t1, j) =>
       cardinals[2].map((t2, k) => ({ scale: 1, tables: [t0, t1, t2].with(kept, fibre([i, j, k])) })),
@@ -103,19 +104,18 @@ function guessProducts(
  */
 export function* lowRank(workspace: Workspace, form: Form, limit: number): Work<Map<Field, Product[]> | undefined> {
   const { domain, stiffness, mass } = form;
-  const sizes = new Map<Field, Field>([[mass, call('abs', mass)]]);
+  // Each field, with the two diagonal ones whose geometric mean is its natural size.
+  const diagonals = new Map<Field, Field[]>([[mass, [mass, mass]]]);
   stiffness.forEach((row, a) => {
-    for (let b = a; b < row.length; b++)
-      sizes.set(row[b], a === b ? row[a] : call('sqrt', times(row[a], stiffness[b][b])));
+    for (let b = a; b < row.length; b++) diagonals.set(row[b], [row[a], stiffness[b][b]]);
   });
   const terms = termsOf(form);
   const result = new Map<Field, Product[]>();
   let left = limit;
-  for (const [field, size] of sizes) {
+  for (const [field, beside] of diagonals) {
     if (equals(field, 0)) continue;
     const uses = terms.filter((term) => term.field === field).length;
-    const products =
-      left >= uses ? guessProducts(workspace, domain.grid, field, size, Math.floor(left / uses)) : undefined;
+    const products = left >= uses ? guessProducts(workspace, form, field, beside, Math.floor(left / uses)) : undefined;
     if (!products) return undefined;
     result.set(field, products);
     left -= uses * products.length;
@@ -129,12 +129,10 @@ export function* lowRank(workspace: Workspace, form: Form, limit: number): Work<
     return values ? [tables.get(values) as Field] : [];
   }
   const agreements = [...result].map(([field, products]) => {
+    const [a, b] = diagonals.get(field) as Field[];
+    const size = a === b ? call('abs', a) : call('sqrt', times(a, b));
     const sum = plus(...products.map(({ scale, tables }) => times(constant(scale), ...tables.flatMap(tableOf))));
-    return call(
-      'lessOrEqual',
-      call('abs', minus(field, sum)),
-      times(constant(CHECK_TOLERANCE), sizes.get(field) as Field),
-    );
+    return call('lessOrEqual', call('abs', minus(field, sum)), times(constant(CHECK_TOLERANCE), size));
   });
   const [disagreement] = yield* totals(temporary, domain.grid, [call('equal', times(...agreements), ZERO)]);
   temporary.release();

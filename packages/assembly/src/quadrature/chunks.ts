@@ -9,7 +9,7 @@ import {
 } from '@iffd/linalg/internal';
 import { moving, type Workspace } from '@iffd/runtime';
 import { CHUNK, SLOT } from '../compile/loop.ts';
-import { compile, type Step } from '../compile/program.ts';
+import { programFor, type Step } from '../compile/program.ts';
 import type { PointFunction } from '../expressions/expression.ts';
 import { type Field, maskOf, type SplineSource, varies } from '../fields/field.ts';
 import { functionKernel } from '../kernels/functions.ts';
@@ -49,7 +49,7 @@ export function tileEvaluator(
   grid: Grid,
   fields: readonly Field[],
 ): (tile: Tile) => TensorView[] {
-  const program = compile(fields);
+  const program = programFor(fields);
   const constants = workspace.copy(Float64Array, program.constants);
   const mask = maskOf(fields);
   const scratch = (length: number): Float64Array => workspace.scratch(Float64Array, length);

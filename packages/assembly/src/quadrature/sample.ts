@@ -1,6 +1,6 @@
 import type { TensorView } from '@iffd/linalg/internal';
 import { finish, type Work, type Workspace } from '@iffd/runtime';
-import { type Field, maskOf, type PerAxis, varies } from '../fields/field.ts';
+import { type Field, maskOf, varies } from '../fields/field.ts';
 import type { Axis, Grid } from './grid.ts';
 import { prepareSweep } from './sweep.ts';
 import type { Tile } from './tiles.ts';
@@ -27,25 +27,31 @@ function* visit(
   temporary.release();
 }
 
-/** The fields' values at the chosen points of each axis, axis 0 fastest. The fields must hold no table. */
+/**
+ * The values of the `wanted` fields at the chosen points of each axis, axis 0 fastest. All `fields` are computed, so that
+ * calls with the same list share their compiled code. They must hold no table.
+ */
 export function sample(
   workspace: Workspace,
   grid: Grid,
-  chosen: PerAxis<ArrayLike<number>> | ArrayLike<number>[],
+  chosen: ArrayLike<number>[],
   fields: readonly Field[],
+  wanted = fields,
 ): Float64Array[] {
   const [n0, n1, n2] = chosen.map(({ length }) => length);
-  const samples = fields.map((field) =>
+  const samples = wanted.map((field) =>
     new Float64Array(n0 * n1 * n2).fill(field.kind === 'constant' ? field.value : 0),
   );
-  if (fields.every(({ kind }) => kind === 'constant')) return samples;
+  if (wanted.every(({ kind }) => kind === 'constant')) return samples;
   const subset = (axis: number): Axis => {
     const points = Float64Array.from(chosen[axis], (index) => grid[axis].points[index]);
     return { points, weights: points, perElement: 1 };
   };
   function copy([r0, r1, r2]: Tile, views: TensorView[]): void {
-    views.forEach((view, index) => {
-      const [s0, s1, s2] = stepsOf(fields[index], view);
+    wanted.forEach((field, index) => {
+      if (field.kind === 'constant') return;
+      const view = views[fields.indexOf(field)];
+      const [s0, s1, s2] = stepsOf(field, view);
       const [from, to] = [view.values, samples[index]];
       for (let k = r2.from; k < r2.to; k++) {
         for (let j = r1.from; j < r1.to; j++) {

@@ -5,7 +5,7 @@ import { checkCoefficient, checkDiffusion, checkPerPatch } from './coefficients.
 import { findGeometry, type GeometryLoader } from './geometry.ts';
 import { checkMesh } from './mesh.ts';
 import { enumerate, originOf, Place } from './places.ts';
-import type { Problem, ProblemData, SolverSettings } from './problem.ts';
+import type { ProblemData, SolverSettings } from './problem.ts';
 import { checkShape, DATA_KEYS } from './schema.ts';
 import { DECIMAL_COMMA, fold } from './spelling.ts';
 
