@@ -81,8 +81,9 @@ export class Pencil {
     let below = 0;
     for (let i = 0, at = 0; i < size; i++, at += bandwidth + 1) {
       const noise = Number.EPSILON * (sizes[i] + Math.abs(shift));
-      if (values[at] < 0) below++;
-      if (Math.abs(values[at]) < noise) values[at] = values[at] < 0 ? -noise : noise;
+      const negative = Number(values[at] < 0);
+      below += negative;
+      values[at] = (1 - 2 * negative) * Math.max(Math.abs(values[at]), noise);
       eliminate(factors, i);
     }
     return below;
