@@ -24,8 +24,8 @@ importers:
         specifier: ^4.11.1
         version: 4.11.1
       playwright-core:
-        specifier: 1.64.1
-        version: 1.64.1
+        specifier: ^1.66.1
+        version: 1.66.1
       publint:
         specifier: ^0.3.25
         version: 0.3.25
@@ -50,6 +50,39 @@ importers:
       vitest:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(yaml@2.9.1))
+
+  apps/bench:
+    devDependencies:
+      '@iffd/bspline':
+        specifier: workspace:*
+        version: link:../../packages/bspline
+      '@iffd/cli':
+        specifier: workspace:*
+        version: link:../cli
+      '@iffd/geometry':
+        specifier: workspace:*
+        version: link:../../packages/geometry
+      '@iffd/linalg':
+        specifier: workspace:*
+        version: link:../../packages/linalg
+      '@iffd/precond':
+        specifier: workspace:*
+        version: link:../../packages/precond
+      '@iffd/runtime':
+        specifier: workspace:*
+        version: link:../../packages/runtime
+      '@iffd/solver':
+        specifier: workspace:*
+        version: link:../../packages/solver
+      '@iffd/trig-transforms':
+        specifier: workspace:*
+        version: link:../../packages/trig-transforms
+      commander:
+        specifier: ^14
+        version: 14.0.3
+      fft.js:
+        specifier: ^4.0.4
+        version: 4.0.4
 
   apps/cli:
     devDependencies:
@@ -1220,11 +1253,6 @@ packages:
   pify@4.0.1:
     resolution: {integrity: sha512-uB80kBFb/tfd68bVleG9T5GGsGPjJrLAUpR5PZIrhBnIaRTQRjqdJSsIKkOP6OAIFbj7GOrcudc5pNjZ+geV2g==}
     engines: {node: '>=6'}
-
-  playwright-core@1.64.1:
-    resolution: {integrity: sha512-BC4s8y6SEVA6Q1rSxZTto8hI1KUI3xXlHGZgvGqP4IqPdI/a6FX9H29IDNz7vKo9l21b6LfYosScPL6M3xxyDQ==}
-    engines: {node: '>=20'}
-    hasBin: true
 
   playwright-core@1.66.1:
     resolution: {integrity: sha512-lP5efAl+gYWinAxY57w9Nmrx84KG5xTxwNkMp+wygEFVXHLLjSIoVqRqW0DgJlLcTdr4qOKjyiyMb3tLHxJBAg==}
@@ -2467,8 +2495,6 @@ snapshots:
   picomatch@4.0.7: {}
 
   pify@4.0.1: {}
-
-  playwright-core@1.64.1: {}
 
   playwright-core@1.66.1: {}
 

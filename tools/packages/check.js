@@ -1,0 +1,90 @@
+// `pnpm check:packages [WORD...]`: installs what would be published, outside the checkout, and uses it as a user would.
+import assert from 'node:assert/strict';
+import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { codeBlocks } from '../docs/markdown.js';
+import { run, runSteps, selected, temporaryFolder } from '../steps.js';
+import { cli, published, root } from '../workspace.js';
+import { checkManifest } from './manifest.js';
+import { assertSolved, PROBLEM } from './problem.js';
+import { THREADED_JOBS, threadsProgram } from './threads.js';
+import { checkViteApp } from './vite-app.js';
+
+const scratch = temporaryFolder();
+const packages = new Map(
+  published.map((each) => [
+    each.name,
+    { ...each, tarball: join(scratch, `iffd-${each.shortName}-${each.manifest.version}.tgz`) },
+  ]),
+);
+
+/** The tarballs of a package and of the siblings that it needs, which stand in for the registry's. */
+function tarballsFor(name) {
+  const { tarball, manifest } = packages.get(name);
+  const siblings = Object.keys(manifest.dependencies ?? {}).filter((dependency) => packages.has(dependency));
+  return [...new Set([tarball, ...siblings.flatMap(tarballsFor)])];
+}
+
+async function newProject(...dependencies) {
+  const folder = mkdtempSync(join(scratch, 'project-'));
+  writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
+  await run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...dependencies);
+  return folder;
+}
+
+function runProgram(folder, code) {
+  writeFileSync(join(folder, 'program.js'), code);
+  return run(folder, process.execPath, 'program.js');
+}
+
+/** Compiles an import of every entry point, with the declarations themselves checked and without Node's types. */
+function checkTypes(folder, { name, manifest }) {
+  const entries = Object.keys(manifest.exports).filter((entry) => !entry.endsWith('.json'));
+  const imports = entries.map((entry, i) => `export * as entry${i} from '${name}${entry.slice(1)}';`);
+  writeFileSync(join(folder, 'types.ts'), imports.join('\n'));
+  const tsc = fileURLToPath(import.meta.resolve('typescript/bin/tsc'));
+  const flags = '--noEmit --strict --skipDefaultLibCheck --module nodenext --target es2023'.split(' ');
+  return run(folder, process.execPath, tsc, ...flags, 'types.ts');
+}
+
+async function checkLibrary(library) {
+  const folder = await newProject(...tarballsFor(library.name));
+  const installed = join(folder, 'node_modules', library.name);
+  await checkManifest(library, installed);
+  const example = codeBlocks(readFileSync(join(installed, 'README.md'), 'utf8')).find((each) => each.language === 'js');
+  assert(example, 'its README has no js block');
+  assert(await runProgram(folder, example.code), "its README's example printed nothing");
+  if (library.manifest.dependencies?.['@iffd/runtime']) {
+    assert(THREADED_JOBS[library.name], 'it has no job in tools/packages/threads.js');
+    await runProgram(folder, threadsProgram(THREADED_JOBS[library.name]));
+  }
+  await checkTypes(folder, library);
+}
+
+/** YAML and pictures are in the chunks that the command loads on demand. */
+async function checkCommand(folder) {
+  const lines = Object.entries(PROBLEM).map(([key, value]) => `${key}: ${JSON.stringify(value)}\n`);
+  writeFileSync(join(folder, 'problem.yaml'), lines.join(''));
+  const iffd = join(folder, 'node_modules/.bin/iffd');
+  assertSolved(await run(folder, iffd, 'solve', 'problem.yaml', '--json', '--output', 'u.png'));
+  assert.equal(readFileSync(join(folder, 'u.png')).toString('latin1', 1, 4), 'PNG');
+}
+
+async function checkPackedCommand(command) {
+  const folder = await newProject(command.tarball);
+  await checkManifest(command, join(folder, 'node_modules', command.name));
+  await checkCommand(folder);
+}
+
+await run(root, 'pnpm', ...published.map(({ name }) => `--filter=${name}`), 'pack', '--pack-destination', scratch);
+await runSteps(
+  selected([
+    ['the last commit, from git', async () => checkCommand(await newProject(`git+${pathToFileURL(join(root, '.'))}`))],
+    ['a Vite app', async () => checkViteApp(await newProject('vite@8', ...tarballsFor('@iffd/solver')))],
+    ...[...packages.values()].map((each) => [
+      each.name,
+      () => (each.name === cli.name ? checkPackedCommand(each) : checkLibrary(each)),
+    ]),
+  ]),
+);
