@@ -1,0 +1,14 @@
+import { fileURLToPath } from 'node:url';
+
+/** `src` and `dist` lie equally deep. */
+const fromApp = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
+
+export const PATHS = {
+  child: fromApp('dist/child.js'),
+  peakMemory: fromApp('peak-memory.cjs'),
+  cli: fromApp('../cli/dist/iffd.js'),
+  peers: fromApp('../../tools/peers'),
+  twistedBlock: fromApp('geometry/twisted-block.txt'),
+  geometries: fromApp('../../../shared/geometry'),
+  results: fromApp('results'),
+};

@@ -1,0 +1,96 @@
+import { readdirSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { serialize } from 'node:v8';
+import type { Problem, Summary } from '@iffd/solver';
+import type { Jobs } from '../child.ts';
+import { PATHS } from '../paths.ts';
+import type { Report } from '../report/report.ts';
+import { type Command, type Measured, runProcess } from './process.ts';
+import { INSTALL_SCIPY, type Python } from './python.ts';
+
+export interface Settings {
+  quick: boolean;
+  threads: number;
+  python?: Python;
+  /** Holds the files of other projects, at any depth. */
+  geometryFolder?: string;
+  /** For the files that processes pass to each other. */
+  scratch: string;
+}
+
+const LIMIT_SECONDS = 120;
+
+const node = (...args: string[]): Command => ({
+  program: process.execPath,
+  args: ['--require', PATHS.peakMemory, ...args],
+});
+
+/**
+ * Runs each measurement in a process of its own, one at a time, and only once however many suites ask for it.
+ * One that cannot be made gives `undefined`, and a line in the report.
+ */
+export class Runner {
+  private readonly known = new Map<string, unknown>();
+
+  constructor(
+    readonly settings: Settings,
+    private readonly report: Report,
+  ) {}
+
+  /** The first in a full run, and the second in a quick one. */
+  size<T>(full: T, quick: T): T {
+    return this.settings.quick ? quick : full;
+  }
+
+  job<Name extends keyof Jobs>(name: Name, input: Parameters<Jobs[Name]>[0]) {
+    const command = { ...node(PATHS.child), input: serialize([name, input]) };
+    return this.once<Awaited<ReturnType<Jobs[Name]>>>(`${name} ${JSON.stringify(input)}`, command);
+  }
+
+  /** The fastest of several whole runs of `iffd solve`. */
+  cli(problem: Problem, rounds: number): Measured<Summary> | undefined {
+    const [file, text] = [join(this.settings.scratch, 'problem.json'), JSON.stringify(problem)];
+    writeFileSync(file, text);
+    let best: Measured<Summary> | undefined;
+    for (let round = 1; round <= rounds; round++) {
+      const run = this.once<Summary>(`iffd solve, run ${round}, ${text}`, node(PATHS.cli, 'solve', file, '--json'));
+      if (!run) return undefined;
+      if (!best || run.wallSeconds < best.wallSeconds) best = run;
+    }
+    return best;
+  }
+
+  peer<Result>(script: string, input: object): Result | undefined {
+    const [{ python }, text] = [this.settings, JSON.stringify(input)];
+    if (python) return this.once(`${script} ${text}`, { ...python, args: [join(PATHS.peers, script), text] });
+    this.report.note(`Skipped ${script}: ${INSTALL_SCIPY}.`);
+    return undefined;
+  }
+
+  /** The path of a file that another project publishes at `origin`. */
+  foreignFile(name: string, origin: string): string | undefined {
+    const folder = this.settings.geometryFolder;
+    const paths = folder ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [];
+    const path = paths.sort().find((each) => basename(each) === name);
+    if (folder && path) return join(folder, path);
+    this.report.note(`Skipped ${name}: it comes with ${origin}. Name a folder that holds it with --geometry-dir.`);
+    return undefined;
+  }
+
+  private once<Result>(key: string, command: Command): Measured<Result> | undefined {
+    if (!this.known.has(key)) {
+      this.known.set(key, undefined);
+      if (process.stderr.isTTY) process.stderr.write(key.slice(0, process.stderr.columns - 1));
+      let result: unknown;
+      try {
+        result = runProcess(command, LIMIT_SECONDS);
+      } catch (error) {
+        result = error;
+      }
+      if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+      if (result instanceof Error) this.report.fail(`${key.slice(0, 240)}: ${result.message}`);
+      else this.known.set(key, result);
+    }
+    return this.known.get(key) as Measured<Result> | undefined;
+  }
+}
