@@ -105,7 +105,8 @@ export function lineChart({ title, x, y, series, width = 720, height = 480 }: Ch
   ];
   shapes.push(stroke(grid, '#e6e8ed', 1), ...axes(box, horizontal, vertical));
 
-  series.forEach((entry, i) => {
+  // Where curves coincide, the first is on top.
+  [...series.entries()].reverse().forEach(([i, entry]) => {
     const pieces: number[][][] = [[]];
     for (const [a, b] of entry.points) {
       if (canShow(x, a) && canShow(y, b)) pieces[pieces.length - 1].push([horizontal.place(a), vertical.place(b)]);

@@ -1,0 +1,97 @@
+import type { Summary } from '@iffd/solver';
+import { lineChart, paletteColour, type Series, sceneToSvg } from '@iffd/solver/internal';
+import { byId, create, showSvg } from '../dom.ts';
+
+export const COMPARED = ['auto', 'iffd', 'fd'];
+export const NAMES: Record<string, string> = { auto: 'auto', iffd: 'IFFD', fd: 'FD', jacobi: 'Jacobi', none: 'none' };
+
+/** By preconditioner, in the order in which they were run. */
+export type Runs = Map<string, Summary | Error>;
+
+const colourOf = (preconditioner: string) => paletteColour(Object.keys(NAMES).indexOf(preconditioner));
+
+export function duration(seconds: number): string {
+  return seconds < 0.9995 ? `${(1000 * seconds).toFixed(seconds < 0.01 ? 1 : 0)} ms` : `${seconds.toFixed(2)} s`;
+}
+
+const small = (value: number): string => (value === 0 ? '0' : value.toExponential(1));
+
+function timeCells(seconds: number, longest: number, colour: string): HTMLElement[] {
+  const bar = create('div', { style: `width: ${(100 * seconds) / (longest || 1)}%; background: ${colour}` });
+  return [create('td', { class: 'bar' }, bar), create('td', {}, duration(seconds))];
+}
+
+const row = (name: string, ...cells: HTMLElement[]): HTMLElement =>
+  create('tr', {}, create('th', { scope: 'row' }, name), ...cells);
+
+export function showSummary(summary: Summary, threads: number): void {
+  const { unknowns, iterations, integral, errors, seconds, method, warnings } = summary;
+  const isPlain = integral === 0 || (Math.abs(integral) >= 1e-3 && Math.abs(integral) < 1e5);
+  const figures = [
+    ['Unknowns', unknowns.toLocaleString('en')],
+    ['Iterations', String(iterations)],
+    ['Time', duration(seconds.total)],
+    ['Residual', small(summary.relativeResidual)],
+    ['Integral of u', isPlain ? integral.toPrecision(5) : integral.toExponential(2)],
+    ['Threads', String(threads)],
+    ...(errors
+      ? [
+          ['L² error', small(errors.l2)],
+          ['H¹ error', small(errors.h1)],
+        ]
+      : []),
+  ];
+  byId('figures').replaceChildren(
+    ...figures.map(([name, text]) => create('div', {}, create('dt', {}, name), create('dd', {}, text))),
+  );
+  byId('warnings').replaceChildren(...warnings.map((warning) => create('li', {}, warning)));
+
+  const parts: [string, number][] = [
+    ['Set-up', seconds.setup],
+    ['Operator', seconds.operator],
+    ['Preconditioner', seconds.preconditioner],
+    ['The rest', Math.max(0, seconds.total - seconds.setup - seconds.operator - seconds.preconditioner)],
+  ];
+  byId('timings').replaceChildren(
+    ...parts.map(([name, time]) => row(name, ...timeCells(time, seconds.total, '#8b93a5'))),
+  );
+  const isolation = crossOriginIsolated ? '' : ' This page is not cross-origin isolated, so it has one thread.';
+  byId('method').textContent = `Operator: ${method.operator}. Preconditioner: ${method.description}.${isolation}`;
+}
+
+/** The residual histories, and the table that compares the preconditioners. */
+export function showRuns(runs: Runs): void {
+  const done = [...runs].filter((run): run is [string, Summary] => !(run[1] instanceof Error));
+  const most = Math.max(...done.map(([, { iterations }]) => iterations));
+  const series = done.map(
+    ([preconditioner, { residuals }]): Series => ({
+      name: NAMES[preconditioner],
+      points: residuals.map((residual, iteration) => [iteration, residual]),
+      style: most > 24 && residuals.length > 4 ? 'line' : 'dots',
+      colour: colourOf(preconditioner),
+    }),
+  );
+  const x = { name: 'iteration', ticks: most < 5 ? [0, 1, 2, 3, 4] : undefined };
+  const chart = lineChart({
+    title: '',
+    x,
+    y: { name: 'relative residual', log: true },
+    series,
+    width: 360,
+    height: 250,
+  });
+  const description = done.map(
+    ([name, run]) => `${NAMES[name]} reaches ${small(run.relativeResidual)} in ${run.iterations} iterations`,
+  );
+  showSvg(byId('history'), sceneToSvg(chart), description.join('; '));
+
+  const longest = Math.max(...done.map(([, { seconds }]) => seconds.total));
+  const rows = [...new Set([...COMPARED, ...runs.keys()])].map((name) => {
+    const run = runs.get(name);
+    if (!run) return row(NAMES[name], create('td', {}, '–'), create('td', { colspan: '2' }, '–'));
+    if (run instanceof Error) return row(NAMES[name], create('td', { colspan: '3', class: 'error' }, run.message));
+    const iterations = `${run.converged ? '' : 'over '}${run.iterations}`;
+    return row(NAMES[name], create('td', {}, iterations), ...timeCells(run.seconds.total, longest, colourOf(name)));
+  });
+  byId<HTMLTableElement>('comparison').tBodies[0].replaceChildren(...rows);
+}

@@ -1,0 +1,149 @@
+import type { Face, Model, Side } from '@iffd/geometry';
+import type { SplineField } from '@iffd/solver';
+import {
+  type Block,
+  bestView,
+  channels,
+  curvesOf,
+  faceGrid,
+  fieldBlock,
+  type Plane,
+  paletteColour,
+  pointsOf,
+  rangeOf,
+  revealingPlane,
+  type Surface,
+  sampleGrids,
+  shapeBlock,
+  sheetsOf,
+  triangulate,
+} from '@iffd/solver/internal';
+import { geometryToSvg, solutionToSvg } from '@iffd/solver/output';
+
+/** Where a side's number may go, the best place first: points of the side, each with one a little inside the patch. */
+export interface Mark {
+  side: number;
+  places: { point: number[]; inside: number[] }[];
+}
+
+/** What is drawn of a geometry. */
+export interface Outline {
+  dimension: number;
+  spaceDimension: number;
+  patches: number;
+  sides: { number: number; name?: string }[];
+  /** The sides at which a single patch is glued to itself. */
+  seams: number[];
+  warnings: string[];
+  /** A volume's outer faces with their sides, or else the patches. */
+  surfaces: { surface: Surface; side?: number }[];
+  borders: Float64Array[];
+  /** The sides of a model of dimension 2. */
+  rims: { curve: Float64Array; side: number }[];
+  marks: Mark[];
+  /** The direction from which the model shows best. */
+  eye: readonly number[];
+  /** Takes the place of the view that can be turned, for a curve or without WebGL. */
+  svg?: Uint8Array[];
+}
+
+/** What is drawn of a solution. */
+export interface Colouring {
+  surfaces: Surface[];
+  /** The inside of a volume, for slices. */
+  blocks: Block[];
+  range: [low: number, high: number];
+  /** A slice that shows the solution, where the outer faces do not. */
+  plane?: Plane;
+  svg?: Uint8Array[];
+}
+
+const MAX_MARKS = 150;
+/** With no more faces than this each gets its side's number, and otherwise only the first of each side. */
+const FEW_FACES = 16;
+
+/** Shares of a face's two directions. The first is off the middle, where a side often has a corner. */
+const SHARES = [
+  [0.44, 0.44],
+  [0.19, 0.5],
+  [0.69, 0.5],
+  [0.92, 0.5],
+  [0.5, 0.19],
+  [0.5, 0.69],
+  [0.5, 0.92],
+];
+
+function marksOf(model: Model, sides: Side[]): Mark[] {
+  const isFew = sides.flatMap(({ faces }) => faces).length <= FEW_FACES;
+  const pointOf = ({ patch, face }: Face, shares: number[], depth: number): number[] => {
+    const all = shares.toSpliced(face >> 1, 0, Math.abs((face % 2) - depth));
+    const grid = model.patches[patch].knots.map(({ knots }, d) => [
+      knots[0] + all[d] * (knots[knots.length - 1] - knots[0]),
+    ]);
+    return [...pointsOf(model, { patch, grid })];
+  };
+  const choices = SHARES.slice(0, isFew && model.spaceDimension === 3 ? undefined : 1);
+  return sides.slice(0, MAX_MARKS).flatMap(({ number, faces }) =>
+    faces.slice(0, isFew ? undefined : 1).map((face) => ({
+      side: number,
+      places: choices.map((shares) => ({ point: pointOf(face, shares, 0), inside: pointOf(face, shares, 0.02) })),
+    })),
+  );
+}
+
+export function outlineOf(model: Model, still: boolean): Outline {
+  const { dimension, spaceDimension, warnings } = model;
+  const grids = sampleGrids(
+    { model, patches: model.patches },
+    { intervals: 64, points: dimension === 3 ? 300_000 : 30_000 },
+  );
+  const sheets = dimension > 1 ? sheetsOf(model, grids) : [];
+  const glued = model.patches.length > 1 ? [] : model.interfaces.flatMap(({ faces }) => faces);
+  const seams = glued.map(({ face }) => face + 1).sort();
+  const sides = model.sides.filter(({ number }) => !seams.includes(number));
+  const sideOf = new Map(
+    model.sides.flatMap(({ number, faces }) => faces.map(({ patch, face }) => [`${patch} ${face}`, number])),
+  );
+  const surfaces = sheets.map((sheet) => ({
+    surface: triangulate(shapeBlock(model, sheet)),
+    side: sideOf.get(`${sheet.patch} ${sheet.face}`),
+  }));
+  const [, , eye] = bestView(
+    surfaces.map(({ surface }) => surface.points),
+    (layer) => {
+      for (const { surface, side = 0 } of surfaces)
+        layer.paint(surface, { colours: [channels(paletteColour(side))], shading: 0.2 });
+    },
+  );
+  return {
+    dimension,
+    spaceDimension,
+    patches: model.patches.length,
+    sides: model.sides.map(({ number, name }) => ({ number, name })),
+    seams,
+    warnings,
+    surfaces,
+    borders: sheets.flatMap((sheet) => curvesOf(model, sheet)),
+    rims: (dimension === 2 ? sides : []).flatMap(({ number, faces }) =>
+      faces.map(({ patch, face }) => ({
+        side: number,
+        curve: pointsOf(model, { patch, grid: faceGrid(grids[patch], face) }),
+      })),
+    ),
+    marks: marksOf(model, sides),
+    eye,
+    svg: still || dimension === 1 ? [...geometryToSvg(model)] : undefined,
+  };
+}
+
+export function colouringOf(field: SplineField, still: boolean): Colouring {
+  const { model } = field;
+  if (still || model.dimension === 1)
+    return { surfaces: [], blocks: [], range: [0, 0], svg: [...solutionToSvg(field)] };
+  const isVolume = model.dimension === 3;
+  const grids = sampleGrids(field, isVolume ? { intervals: 64, points: 300_000 } : { intervals: 200, points: 70_000 });
+  const surfaces = sheetsOf(model, grids).map((sheet) => triangulate(fieldBlock(field, sheet)));
+  const blocks = isVolume ? grids.map((grid, patch) => fieldBlock(field, { patch, grid })) : [];
+  const plane = isVolume ? revealingPlane(blocks, rangeOf(surfaces)) : undefined;
+  return { surfaces, blocks, range: rangeOf([...surfaces, ...blocks]), plane };
+}
