@@ -1,6 +1,6 @@
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { checkPivot } from '../factorisations/factorisation.ts';
 import { type Eigenpairs, sortEigenpairs } from './eigenpairs.ts';
-import { diagonalise } from './symmetric.ts';
 
 /** The lower triangular L with L·Lᵀ = mass. */
 function choleskyFactor(mass: Float64Array, n: number): Float64Array {
@@ -35,11 +35,14 @@ function solveTransposed(lower: Float64Array, a: Float64Array, n: number): Float
  * Errors are relative to the largest eigenvalue.
  */
 export function denseEigenpairs(stiffness: Float64Array, mass: Float64Array, n: number): Eigenpairs {
+  if (n === 0) return { values: new Float64Array(0), vectors: new Float64Array(0) };
   const lower = choleskyFactor(mass, n);
   const reduced = solveTransposed(lower, solveTransposed(lower, stiffness, n), n);
   for (let i = 0; i < n; i++)
     for (let j = 0; j < i; j++) reduced[i * n + j] = reduced[j * n + i] = (reduced[i * n + j] + reduced[j * n + i]) / 2;
-  const { values, vectors } = diagonalise(reduced, n);
+  const decomposition = new EigenvalueDecomposition(Matrix.from1DArray(n, n, reduced), { assumeSymmetric: true });
+  const values = Float64Array.from(decomposition.realEigenvalues);
+  const vectors = Float64Array.from(decomposition.eigenvectorMatrix.transpose().to1DArray());
   // q ← L⁻ᵀ·q
   for (let q = 0; q < n * n; q += n) {
     for (let i = n - 1; i >= 0; i--) {

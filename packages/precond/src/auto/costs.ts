@@ -35,9 +35,9 @@ export interface SetUp {
 
 export const NO_SET_UP: SetUp = { work: 0, warmUp: 0 };
 export const fourierSetUp = (degree: number): SetUp => ({ work: 1e6 * degree, warmUp: 10e6 });
-export const denseSetUp = (size: number): SetUp => ({
-  work: 6 * size ** 3,
-  warmUp: 3e6 + Math.min(50e6, 2e4 * size ** 2),
+export const denseSetUp = (size: number, degree: number): SetUp => ({
+  work: 60 * (degree + 1) * size ** 2,
+  warmUp: 3e6 + Math.min(25e6, 3e3 * size ** 2),
 });
 
 /** CG's bound on the iterations. A very large condition number comes from few points, and costs less than that. */

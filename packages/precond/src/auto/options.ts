@@ -47,7 +47,7 @@ export function optionsFor(fit: UnitFit, axis: number, grid: Grid | string): Opt
     kind: 'dense',
     ranges: profiles.map((profile, j) => rangeOf(profile, j === axis ? profile : mass)),
     outliers: 0,
-    setUp: costs.denseSetUp(spaceSize(space)),
+    setUp: costs.denseSetUp(spaceSize(space), space.knots.degree),
     application: 2 * costs.denseTransform(spaceSize(space)),
   };
   const fourier =
