@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
@@ -12,7 +13,7 @@ function importedPackages(folder) {
     .filter((file) => /\.[jt]s$/.test(file))
     .flatMap((file) => ts.preProcessFile(readFileSync(join(folder, file), 'utf8')).importedFiles)
     .map(({ fileName }) => fileName)
-    .filter((specifier) => !/^(\.|node:)/.test(specifier));
+    .filter((specifier) => !specifier.startsWith('.') && !isBuiltin(specifier));
   return [...new Set(specifiers.map((specifier) => specifier.match(/^(@[^/]+\/)?[^/]+/)[0]))].sort();
 }
 
