@@ -8,7 +8,7 @@ export function sparseSolvers(runner: Runner, report: Report): void {
   const folder = runner.settings.scratch;
   const cases = [
     ...runner.size([64, 256], [32]).map((elements) => ({ geometry: 'plate-with-hole', elements })),
-    ...runner.size([12, 24], [8]).map((elements) => ({ geometry: 'thick-quarter-annulus', elements })),
+    ...runner.size([12, 18], [8]).map((elements) => ({ geometry: 'thick-quarter-annulus', elements })),
   ];
   const rows = cases.map((mesh) => {
     const name = `${mesh.geometry}, n = ${mesh.elements}`;
