@@ -1,4 +1,4 @@
-import type { KernelArgument, KernelModule, NumberArray } from './kernel.ts';
+import type { KernelArgument, KernelModule } from './kernel.ts';
 import { Heap, MemoryError } from './memory/heap.ts';
 import { Pool } from './threads/pool.ts';
 import type { Step } from './threads/steps.ts';
@@ -7,7 +7,8 @@ interface LoadedModule {
   address: number;
   length: number;
   exports: WebAssembly.Exports;
-  ids: Map<string, number>;
+  /** By the kernel's name, and by the widths of its first two arguments. */
+  ids: Map<string, number[]>;
 }
 
 const IDLE_MILLISECONDS = 2000;
@@ -56,15 +57,18 @@ export class Engine {
   /** The address of three words from which any thread can load the kernel: its module's address, length and export. */
   kernelId(module: KernelModule, name: string, first: KernelArgument, second: KernelArgument): number {
     const loaded = this.modules.get(module) ?? this.load(module);
-    const bits = (array: KernelArgument): number => 8 * (array as NumberArray).BYTES_PER_ELEMENT;
-    const variant = name in loaded.exports ? name : `${name}_${bits(first)}_${bits(second)}`;
-    let id = loaded.ids.get(variant);
+    const width = (arg: KernelArgument): number => (typeof arg === 'number' ? 0 : arg.BYTES_PER_ELEMENT);
+    const key = 16 * width(first) + width(second);
+    const ids = loaded.ids.get(name) ?? [];
+    let id = ids[key];
     if (id === undefined) {
+      const variant = name in loaded.exports ? name : `${name}_${8 * width(first)}_${8 * width(second)}`;
       const index = Object.keys(loaded.exports).indexOf(variant);
       if (index < 0) throw new RangeError(`The WebAssembly module has no kernel ${variant}`);
       id = this.heap.allocate(12);
       new Uint32Array(this.heap.buffer, id, 3).set([loaded.address, loaded.length, index]);
-      loaded.ids.set(variant, id);
+      ids[key] = id;
+      loaded.ids.set(name, ids);
       this.kernels.set(id, loaded.exports[variant] as Step);
     }
     return id;
@@ -75,7 +79,7 @@ export class Engine {
     const address = this.heap.allocate(bytes.length);
     new Uint8Array(this.heap.buffer, address, bytes.length).set(bytes);
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory: this.heap.memory } });
-    const loaded = { address, length: bytes.length, exports, ids: new Map<string, number>() };
+    const loaded = { address, length: bytes.length, exports, ids: new Map<string, number[]>() };
     this.modules.set(module, loaded);
     return loaded;
   }

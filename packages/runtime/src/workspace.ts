@@ -115,7 +115,8 @@ export class Workspace {
     kernel: Kernel<Arguments>,
     ...args: { [K in keyof Arguments]: NoInfer<Arguments[K] | Moving<Arguments[K]>> }
   ): void {
-    this.inUnit((steps) => steps.call(kernel as unknown as Kernel<KernelArgument[]>, args as Passed[]));
+    if (recording?.inUnit) recording.call(kernel as unknown as Kernel<KernelArgument[]>, args as Passed[]);
+    else this.share(1, 0, () => this.call(kernel, ...args));
   }
 
   /** A step in JavaScript, which gets the item. It keeps its whole stage on the main thread. */

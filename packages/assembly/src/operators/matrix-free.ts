@@ -7,10 +7,13 @@ import { targetOver, testRules } from '../quadrature/test-functions.ts';
 import type { Form } from './form.ts';
 import type { PatchOperator } from './patch-operator.ts';
 
+/** Nanoseconds for recording a sweep, however small. */
+const SWEEP = 500_000;
+
 /** Nanoseconds per basis function for one product. */
 export function matrixFreeCost({ domain }: Form): number {
   const points = domain.grid.reduce((count, { points }) => count * points.length, 1);
-  return (12 * domain.knots.length * points) / boxSize(domain.box);
+  return (SWEEP + 12 * domain.knots.length * points) / boxSize(domain.box);
 }
 
 /** Stores nothing: each product evaluates the geometry and ∇u at every point, and integrates the flux. */

@@ -102,7 +102,7 @@ export function choose(fit: UnitFit, grids: (Grid | string)[], { tolerance, oper
       keepsFactors = kept < anew && unknowns * bytes <= MOST_FACTOR_BYTES;
       perUnknown += keepsFactors ? kept : anew;
     }
-    const cost = setUpCost(fit, options) + (unknowns * perUnknown) / costs.THREADS;
+    const cost = setUpCost(fit, options) + iterations * costs.ITERATION + (unknowns * perUnknown) / costs.THREADS;
     const isSteady = isBox ? exact : kinds.every((kind, k) => kind !== 'dense' || typeof grids[k] === 'string');
     return { kinds, precision, box, exact, keepsFactors, cost: isSteady ? cost : unsteady(cost) };
   }

@@ -8,7 +8,7 @@ import {
   withUnitMeasure,
 } from '@iffd/assembly/internal';
 import type { Face } from '@iffd/geometry';
-import { conjugateGradients, gather, gatherTransposed, type ResidentOperator } from '@iffd/linalg/internal';
+import { conjugateGradients, gather, gatherTransposed, type ResidentOperator, sideBySide } from '@iffd/linalg/internal';
 import type { Work, Workspace } from '@iffd/runtime';
 import { ProblemError } from '../errors.ts';
 import type { CheckedProblem, Condition } from '../problem/checked.ts';
@@ -41,16 +41,20 @@ function* prepareProjection(
   const [input, output] = [0, 1].map(() => owner.reserve(Float64Array, ids.length));
   const partOf = (vector: Float64Array, index: number): Float64Array =>
     vector.subarray(starts[index], starts[index + 1]);
-  const summed = (each: (x: Float64Array, y: Float64Array, index: number) => void): ResidentOperator => ({
+  const summed = (onFaces: () => void): ResidentOperator => ({
     size,
     apply(x, y) {
       gather(owner, input, x, ids);
-      for (const index of faces.keys()) each(partOf(input, index), partOf(output, index), index);
+      onFaces();
       sum(y, output);
     },
   });
-  const matrix = summed((x, y, index) => masses[index].matrix.apply(x, y));
-  const preconditioner = summed((x, y, index) => masses[index].approximateSolve(x, y));
+  const sizes = masses.map(({ matrix }) => matrix.size);
+  const multiply = (index: number): void => masses[index].matrix.apply(partOf(input, index), partOf(output, index));
+  const matrix = summed(owner.record(() => sideBySide(owner, sizes, multiply)));
+  const preconditioner = summed(() => {
+    for (const [index, mass] of masses.entries()) mass.approximateSolve(partOf(input, index), partOf(output, index));
+  });
 
   return function* (workspace, valueOn, values) {
     const [load, solution] = [0, 1].map(() => workspace.reserve(Float64Array, size));
