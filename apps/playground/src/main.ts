@@ -1,3 +1,4 @@
+import type { Summary } from '@iffd/solver';
 import { enumerate } from '@iffd/solver/internal';
 import { byId, create, download } from './dom.ts';
 import { onFile } from './panels/files.ts';
@@ -15,8 +16,8 @@ import type { Outline } from './worker/displays.ts';
 
 /** A solve that takes longer is compared with the other preconditioners only on request. */
 const QUICK_SECONDS = 2.5;
-/** Drawing a new solution takes time that would count against the first method compared. */
-const DRAWING_MILLISECONDS = 300;
+/** Below this time, compiling and drawing distort a comparison, so each method gets the better of two runs. */
+const NOISY_SECONDS = 0.5;
 const MAX_FILE_BYTES = 256 * 2 ** 20;
 const [FIRST_EXAMPLE] = Object.keys(EXAMPLES);
 
@@ -26,6 +27,7 @@ const own = create('option', { value: '', disabled: '' });
 let geometry = EXAMPLES[FIRST_EXAMPLE]().geometry;
 let title = '';
 let isDrawn = false;
+let opening: Settings | undefined;
 let solved: { settings: Settings; ticket: number; runs: Runs; verdict: [text: string, failed: boolean] } | undefined;
 
 function showResults(): void {
@@ -50,6 +52,7 @@ function describe({ dimension, spaceDimension, patches, sides, seams, warnings }
 
 /** Replaces the problem. If its geometry cannot be read, the one before stays. */
 async function open(settings: Settings, step: Step, example = ''): Promise<void> {
+  opening = settings;
   try {
     const outline = await ask('inspect', { geometry: settings.geometry, still: isStill }, step('Reading the geometry'));
     [geometry, title, solved, isDrawn] = [settings.geometry, example, undefined, true];
@@ -60,20 +63,26 @@ async function open(settings: Settings, step: Step, example = ''): Promise<void>
   } finally {
     own.text = geometry.name;
     own.hidden = title !== '';
-    examples.value = title;
+    // Someone who is stepping through the list has already moved on.
+    if (opening === settings) examples.value = title;
   }
 }
+
+const timeOf = (run?: Summary | Error): number => (!run || run instanceof Error ? Infinity : run.seconds.total);
 
 async function compare(step: Step): Promise<void> {
   if (!solved) return;
   const { settings, runs, verdict } = solved;
-  // The one that has run already runs again, since its first run also paid for starting up.
-  for (const preconditioner of COMPARED) {
+  const measure = async (preconditioner: string): Promise<number> => {
     const options = step(`Comparing ${NAMES[preconditioner]}`);
     const run = await ask('measure', { ...settings, preconditioner }, options).catch((error: Error) => error);
     options.signal?.throwIfAborted();
-    showRuns(runs.set(preconditioner, run));
-  }
+    if (timeOf(run) <= timeOf(runs.get(preconditioner))) showRuns(runs.set(preconditioner, run));
+    return timeOf(run);
+  };
+  let least = Infinity;
+  for (const preconditioner of COMPARED) least = Math.min(least, await measure(preconditioner));
+  if (least < NOISY_SECONDS) for (const preconditioner of COMPARED) await measure(preconditioner);
   showStatus(...verdict);
 }
 
@@ -93,9 +102,7 @@ async function solve(step: Step): Promise<void> {
   showRuns(solved.runs);
   showResults();
   showStatus(...solved.verdict);
-  if (!converged || seconds.total > QUICK_SECONDS) return;
-  await new Promise((resolve) => setTimeout(resolve, DRAWING_MILLISECONDS));
-  await compare(step);
+  if (converged && seconds.total < QUICK_SECONDS) await compare(step);
 }
 
 function openAndSolve(settings: Settings, example?: string): Promise<void> {

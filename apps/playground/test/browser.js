@@ -217,4 +217,12 @@ test('shows pictures where there is no WebGL', async () => {
   await still.close();
 });
 
+test('steps through the examples with the arrow keys', async () => {
+  await page.selectOption('#example', { index: 1 });
+  await page.focus('#example');
+  for (const key of ['ArrowDown', 'ArrowDown']) await page.keyboard.press(key);
+  await page.waitForSelector('#about:has-text("3 patches")');
+  assert.equal(await page.inputValue('#example'), 'L-shape, 3 patches');
+});
+
 test('has logged no error, and has asked no other host for anything', () => assert.deepEqual(complaints, []));

@@ -62,7 +62,9 @@ export class Marks {
       const beyond = 26 + 9 / length;
       return [svg('line', { x2: 26 * x, y2: -26 * y }), svg('text', { x: beyond * x, y: -beyond * y }, name)];
     });
-    this.axes.replaceChildren(...arms);
+    // With x to the right and y upwards, the axes say nothing new.
+    const { x, y, z, w } = camera.quaternion;
+    this.axes.replaceChildren(...(Math.hypot(x, y, z) < 1e-3 * Math.abs(w) ? [] : arms));
   }
 
   /** Picks for each number a place that shows, or else draws it hollow. */

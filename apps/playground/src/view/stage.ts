@@ -30,7 +30,8 @@ function drawColourBar(range: [number, number]): void {
   const ticks = colourTicks(range);
   const widest = 16 + 7 * Math.max(...ticks.map(({ text }) => text.length));
   const stride = Math.ceil((widest * ticks.length) / (ramp.clientWidth || 1));
-  for (const { value, text } of ticks.filter((_, i) => i % stride === 0)) {
+  const step = ticks[1].value - ticks[0].value;
+  for (const { value, text } of ticks.filter((tick) => Math.round(tick.value / step) % stride === 0)) {
     ramp.append(create('span', { style: `left: ${(100 * (value - low)) / (high - low)}%` }, text));
   }
 }

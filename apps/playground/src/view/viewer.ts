@@ -51,6 +51,7 @@ export class Viewer {
   ) {
     this.renderer = new WebGLRenderer({ canvas, context, alpha: true });
     this.renderer.localClippingEnabled = true;
+    this.groups.rims.renderOrder = 1; // over the borders that they lie on
     this.orbit = new Orbit(canvas, () => this.redraw());
     new ResizeObserver(() => this.redraw()).observe(canvas);
     canvas.addEventListener('webglcontextrestored', () => this.redraw());

@@ -78,7 +78,7 @@ function solutionScene(field: SplineField, options: SampleOptions): Scene {
 
   const shapes: Shape[] = [...stage.axes];
   const borders = sheets.flatMap((sheet) => curvesOf(model, sheet));
-  if (model.dimension === 1) shapes.push(...colouredCurves(layer, blocks, widened(range)));
+  if (model.dimension === 1) for (const piece of colouredCurves(layer, blocks, widened(range))) shapes.push(piece);
   else if (cut) {
     const whole = layer.trace(borders).shown;
     const edges = layer.trace(cutEdges(cut, layer.camera.view, skin, borders)).shown;
