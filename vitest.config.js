@@ -11,5 +11,5 @@ export default defineConfig({
       { find: /^@iffd\/([\w-]+)\/(\w+)$/, replacement: `${packages}/$1/src/$2.ts` },
     ],
   },
-  test: { include: ['{packages,apps}/*/test/**/*.test.ts'], testTimeout: 120_000 },
+  test: { include: ['{packages,apps}/*/test/**/*.test.ts'], testTimeout: 120_000, maxWorkers: '100%' },
 });
