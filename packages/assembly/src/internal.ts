@@ -10,10 +10,10 @@ export {
   VARIABLES,
 } from './expressions/expression.ts';
 export { FUNCTIONS, type Operation } from './expressions/operations.ts';
-export { fitForm } from './fit.ts';
+export { fitForm } from './fit/fit.ts';
 export { addBasisIntegrals, addLoad, fillRandomly, signedAndAbsolute } from './loads.ts';
 export { squaredErrors } from './norms.ts';
 export { type OperatorBudget, patchOperator } from './operators/choose.ts';
 export { diagonalOf, rowsOf } from './operators/entries.ts';
-export { diffusionForm, type Form, massForm, meanMass } from './operators/form.ts';
+export { diffusionForm, evened, type Form, massForm, meanMass } from './operators/form.ts';
 export type { OperatorKind, PatchOperator } from './operators/patch-operator.ts';

@@ -23,7 +23,10 @@ test.each([
   [3, 32],
   [6, 16],
 ])('auto takes at most 10 on the thick ring, at degree %i with %i elements', async (degree, elements) => {
-  expect(await iterations({ geometry: 'thick-quarter-annulus', degree, elements })).toBeLessThanOrEqual(10);
+  for (const sides of ['all', 5]) {
+    const boundary = [{ sides, dirichlet: 0 }];
+    expect(await iterations({ geometry: 'thick-quarter-annulus', degree, elements, boundary })).toBeLessThanOrEqual(10);
+  }
 });
 
 test.each([1e-12, 1, 1e12])(
@@ -65,6 +68,16 @@ test.each([
 
 test.each([1e-14, 1e-4, 1e4])('floating patches with a reaction of %d are no harder', async (reaction) => {
   expect(await iterations({ geometry: grid(5), subdivisions: 6, reaction })).toBeLessThanOrEqual(30);
+});
+
+test.each([
+  [{ diffusion: 'hypot(x - 0.5, y - 0.5) < 0.2 ? 1e5 : 1' }, 0.4],
+  [{ diffusion: '1 + 1000*(x - y)^2' }, 0.2],
+  [{ diffusion: 'mod(floor(4*x) + floor(4*y), 2) ? 10 : 1' }, 1.2],
+  [{ reaction: '1e5*(x + y > 1.5)' }, 1.2],
+])('with %j, which does not separate, auto takes at most %d of the iterations of iffd', async (coefficients, share) => {
+  const problem = { geometry: 'square', elements: 60, ...coefficients };
+  expect(await iterations(problem)).toBeLessThan(share * (await iterations(problem, 'iffd')));
 });
 
 test('large patches take the box solver', async () => {

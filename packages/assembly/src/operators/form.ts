@@ -2,7 +2,7 @@ import type { Work, Workspace } from '@iffd/runtime';
 import { checkedDiffusion, fieldOf, requireFinite } from '../coefficients.ts';
 import type { Domain } from '../domain/domain.ts';
 import type { Coefficient } from '../expressions/expression.ts';
-import { call, equals, type Field, inner, ONE, over, times } from '../fields/field.ts';
+import { call, constant, equals, type Field, inner, ONE, over, plus, times } from '../fields/field.ts';
 import { totals } from '../quadrature/integrate.ts';
 import { sample } from '../quadrature/sample.ts';
 
@@ -11,6 +11,10 @@ export interface Form {
   readonly domain: Domain;
   readonly stiffness: Field[][];
   readonly mass: Field;
+  /** Whether the mass term's coefficient is not constant. */
+  readonly reactionVaries: boolean;
+  /** The diffusion, or its trace, where that is not constant. */
+  readonly diffusionSize?: Field;
 }
 
 /** One summand of a form. The test and the trial function have an order of derivative, 0 or 1, along each axis. */
@@ -48,7 +52,7 @@ export function sampleForm(
 export function* massForm(workspace: Workspace, domain: Domain, coefficient: Coefficient): Work<Form> {
   const field = fieldOf(domain, coefficient);
   yield* requireFinite(workspace, domain, field, coefficient.place);
-  return { domain, stiffness: [], mass: times(field, domain.measure) };
+  return { domain, stiffness: [], mass: times(field, domain.measure), reactionVaries: field.mask !== 0 };
 }
 
 /** ∫ ∇v·diffusion·∇u + reaction·u·v, whose stiffness is |det J|·J⁻¹·diffusion·J⁻ᵀ. */
@@ -66,7 +70,22 @@ export function* diffusionForm(
   const fluxes = duals.map((dual) => (Array.isArray(K) ? K.map((row) => inner(row, dual)) : dual));
   const lower = duals.map((dual, a) => fluxes.slice(0, a + 1).map((flux) => times(factor, inner(dual, flux))));
   const stiffness = duals.map((_, a) => duals.map((_, b) => lower[Math.max(a, b)][Math.min(a, b)]));
-  return { ...(yield* massForm(workspace, domain, reaction)), stiffness };
+  const size = Array.isArray(K) ? plus(...K.map((row, i) => row[i])) : K;
+  return { ...(yield* massForm(workspace, domain, reaction)), stiffness, diffusionSize: size.mask ? size : undefined };
+}
+
+/** The form divided by the size of its diffusion, and multiplied by that size's geometric mean. */
+export function evened(workspace: Workspace, form: Form): Form {
+  const { domain, diffusionSize = ONE } = form;
+  const some = domain.grid.map(({ points }) => [1, 3, 5, 7].map((eighths) => (eighths * points.length) >> 3));
+  const [sizes] = sample(workspace, domain.grid, some, [diffusionSize]);
+  const factor = over(
+    constant(Math.exp(sizes.reduce((sum, size) => sum + Math.log(size) / sizes.length, 0))),
+    diffusionSize,
+  );
+  const scaled = new Map(form.stiffness.flat().map((field) => [field, times(field, factor)]));
+  const stiffness = form.stiffness.map((row) => row.map((field) => scaled.get(field) as Field));
+  return { ...form, stiffness, mass: times(form.mass, factor) };
 }
 
 /** The mean of |mass| over the parameters. It is 0 only if the form has no mass term at all. */

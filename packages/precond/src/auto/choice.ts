@@ -29,6 +29,8 @@ export interface Choice {
 const SPLIT_CONDITION = 1.3;
 /** Up to this estimate of the matrix's condition number, float32 costs one iteration at most. */
 const SINGLE_PRECISION_LIMIT = 1e11;
+/** A long run lives on CG's finding the outlying eigenvalues once, and float32's noise makes it find them again. */
+const MOST_SINGLE_ITERATIONS = 40;
 const MOST_FACTOR_BYTES = 2 ** 28;
 
 /**
@@ -85,7 +87,7 @@ export function choose(fit: UnitFit, grids: (Grid | string)[], { tolerance, oper
     const exact = left === 1 && !bendsRobin && spreadOf(fit, options, 1) - 1 < Math.max(tolerance / 100, 1e-14);
     const condition = left * spreadOf(fit, options, reactionShare);
     const iterations = exact ? 1 : Math.max(2, costs.iterationsFor(condition, tolerance));
-    const precision = fitsSingle && !box && !exact ? Float32Array : Float64Array;
+    const precision = fitsSingle && !box && !exact && iterations < MOST_SINGLE_ITERATIONS ? Float32Array : Float64Array;
 
     let application = options.reduce((all, option) => all + option.application, costs.PASS * (2 * kinds.length - 1));
     if (box) application += costs.PASS + costs.schurSweeps(outliers);

@@ -1,0 +1,60 @@
+import type { Workspace } from '@iffd/runtime';
+import { type Field, varies } from '../fields/field.ts';
+import { type Form, sampleForm } from '../operators/form.ts';
+import type { Axis } from '../quadrature/grid.ts';
+
+/** Values at a direction's quadrature points, with a geometric mean of 1. Undefined is a constant. */
+export type Profile = Float64Array | undefined;
+
+export function mean(values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum / values.length;
+}
+
+/** The mean of f(values), an array of this shape, over all axes but one. */
+function meansAlong(values: Float64Array, f: (value: number) => number, shape: number[], axis: number): Float64Array {
+  const means = new Float64Array(shape[axis]);
+  const stride = shape.slice(0, axis).reduce((all, count) => all * count, 1);
+  const share = means.length / values.length;
+  for (let at = 0; at < values.length; ) {
+    for (let i = 0; i < means.length; i++) for (let j = 0; j < stride; j++) means[i] += share * f(values[at++]);
+  }
+  return means;
+}
+
+function profileOf(logs: Float64Array, { weights }: Axis): Profile {
+  const centre = mean(logs.map((value, i) => value * weights[i])) / mean(weights);
+  return logs.every((value) => Math.abs(value - centre) < 1e-11)
+    ? undefined
+    : logs.map((value) => Math.exp(value - centre));
+}
+
+export const positivePart = (value: number): number => Math.max(value, 0);
+
+/**
+ * How each field varies along one axis, on average over the coarse points of the others: the least squares fit of the
+ * logarithms. The last field is the reaction, which may vanish, and so gets plain means.
+ */
+export function profilesAlong(
+  workspace: Workspace,
+  form: Form,
+  fields: Field[],
+  coarse: number[][],
+  axis: number,
+): Profile[] {
+  if (!fields.some(({ mask }) => varies(mask, axis))) return [];
+  const along = form.domain.grid[axis];
+  const chosen = coarse.with(axis, [...along.points.keys()]);
+  const shape = chosen.map(({ length }) => length);
+  return sampleForm(workspace, form, chosen, fields).map((values, index) => {
+    if (!varies(fields[index].mask, axis)) return undefined;
+    if (index < fields.length - 1) return profileOf(meansAlong(values, Math.log, shape, axis), along);
+    const means = meansAlong(values, positivePart, shape, axis);
+    const floor = 1e-6 * mean(means) || 1;
+    return profileOf(
+      means.map((value) => Math.log(Math.max(value, floor))),
+      along,
+    );
+  });
+}
