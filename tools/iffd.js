@@ -5,4 +5,5 @@ import { cli, cliEntry } from './workspace.js';
 
 await turbo('build', `--filter=${cli.name}`);
 process.chdir(process.env.INIT_CWD ?? '.');
-await import(pathToFileURL(cliEntry));
+const { default: command } = await import(pathToFileURL(cliEntry));
+await command.run(process.argv.slice(2));

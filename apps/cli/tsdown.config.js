@@ -1,14 +1,25 @@
 import { notices } from '../../tools/notices.js';
 
-/** One bundle, made from the packages' sources. What most runs do not need is loaded on demand. */
+/** Makes the bundle one function expression in ASCII, which `bin.cjs` can compile without decoding or copying it. */
+const asFunction = {
+  name: 'as-function',
+  generateBundle(_, { 'iffd.cjs': chunk }) {
+    const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    chunk.code = `(function (exports, require) {${chunk.code.replace(/[\u0080-\uffff]/g, escaped)}\n})`;
+  },
+};
+
+/** One bundle, made from the packages' sources. It is CommonJS, so that `bin.cjs` can run it from cached bytecode. */
 export default {
   entry: { iffd: 'src/iffd.ts' },
   platform: 'node',
   tsconfig: '../../tsconfig.json',
   deps: { alwaysBundle: [/./], onlyBundle: false },
-  fixedExtension: false,
+  format: 'cjs',
+  outputOptions: { codeSplitting: false },
+  checks: { legacyCjs: false },
   minify: true,
-  plugins: [notices()],
+  plugins: [notices(), asFunction],
   dts: false,
   logLevel: 'warn',
 };

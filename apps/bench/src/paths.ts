@@ -6,7 +6,7 @@ const fromApp = (path: string): string => fileURLToPath(new URL(`../${path}`, im
 export const PATHS = {
   child: fromApp('dist/child.js'),
   peakMemory: fromApp('peak-memory.cjs'),
-  cli: fromApp('../cli/dist/iffd.js'),
+  cli: fromApp('../cli/bin.cjs'),
   peers: fromApp('../../tools/peers'),
   twistedBlock: fromApp('geometry/twisted-block.txt'),
   geometries: fromApp('../../../shared/geometry'),

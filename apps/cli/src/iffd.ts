@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command } from 'commander';
 import { version } from '../package.json';
 import { addInfoCommand } from './commands/info.ts';
@@ -15,15 +14,18 @@ Examples:
 
 Exit status: 0 solved, 1 not converged, 2 bad input.`;
 
-const program = new Command('iffd')
-  .description('Solves -div(diffusion grad u) + reaction u = source on spline and NURBS geometry.')
-  .version(version)
-  .addHelpText('after', HELP)
-  .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'iffd:')) })
-  .exitOverride();
-addSolveCommand(program);
-addInfoCommand(program);
-addStudyCommand(program);
+/** Carries out a command line, and sets the exit code. */
+export async function run(args: string[]): Promise<void> {
+  const program = new Command('iffd')
+    .description('Solves -div(diffusion grad u) + reaction u = source on spline and NURBS geometry.')
+    .version(version)
+    .addHelpText('after', HELP)
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'iffd:')) })
+    .exitOverride();
+  addSolveCommand(program);
+  addInfoCommand(program);
+  addStudyCommand(program);
 
-guardStreams();
-program.parseAsync().catch(reportFailure);
+  guardStreams();
+  await program.parseAsync(args, { from: 'user' }).catch(reportFailure);
+}

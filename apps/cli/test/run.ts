@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
 /** The built command: `pnpm test` builds it first. */
-export const CLI = fileURLToPath(new URL('../dist/iffd.js', import.meta.url));
+export const CLI = fileURLToPath(new URL('../bin.cjs', import.meta.url));
 
 /** A folder with some files, which lasts for one test, and the command run inside it. */
 export function folderWith(files: Record<string, string> = {}) {

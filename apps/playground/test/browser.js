@@ -10,7 +10,7 @@ import { chromium } from 'playwright-core';
 import { preview } from 'vite';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const cli = join(root, 'node_modules/@iffd/cli/dist/iffd.js');
+const cli = join(root, 'node_modules/@iffd/cli/bin.cjs');
 assert(existsSync(cli), 'The command line is not built: run pnpm build first.');
 
 const names = ['chromium', 'chromium-browser', 'google-chrome', 'chrome.exe'];

@@ -7,44 +7,53 @@ import type { Coefficient } from './expressions/expression.ts';
 import { call, equals, type Field, times } from './fields/field.ts';
 import { normals } from './kernels/normals.ts';
 import { gaussGrid } from './quadrature/grid.ts';
-import { integrate, totals } from './quadrature/integrate.ts';
+import { integrateEach, totals } from './quadrature/integrate.ts';
 import { targetOver, testRules } from './quadrature/test-functions.ts';
 
-/** Adds ∫ field·Bᵢ over the parameters to an array over a box of the patch. */
-function* addMoments(workspace: Workspace, domain: Domain, field: Field, load: Float64Array, box: Box): Work<void> {
-  const isFace = domain.directions.length < box.from.length;
-  const [target, targetBox] = isFace
-    ? [workspace.allocate(Float64Array, boxSize(domain.box)), domain.box]
-    : [load, box];
-  if (target.length > 0) {
-    yield* integrate(
-      workspace,
-      domain.grid,
-      [{ field, rules: testRules(domain, targetBox)() }],
-      targetOver(domain, targetBox, target),
-    );
-  }
-  if (!isFace) return;
-  copyBox(workspace, target, targetBox, load, box, true);
-  workspace.free(target);
+/** An array over a box of the patch, to which ∫ field·Bᵢ over the parameters is added. */
+type Moments = [field: Field, values: Float64Array, box: Box];
+
+function* addMoments(workspace: Workspace, domain: Domain, all: Moments[]): Work<void> {
+  const wanted = all.filter(([field, values]) => !equals(field, 0) && values.length > 0);
+  if (wanted.length === 0) return;
+  const sums = wanted.map(([field, , box]) => [{ field, rules: testRules(domain, box)() }]);
+  yield* integrateEach(
+    workspace,
+    domain.grid,
+    sums,
+    wanted.map(([, values, box]) => targetOver(domain, box, values)),
+  );
 }
 
-/** Adds ∫Bᵢ, whose inner product with the coefficients is the integral of a spline. */
-export function addBasisIntegrals(workspace: Workspace, domain: Domain, integrals: Float64Array, box: Box): Work<void> {
-  return addMoments(workspace, domain, domain.measure, integrals, box);
+/** Adds ∫Bᵢ on a patch, whose inner product with the coefficients is the integral of a spline. */
+export function addBasisIntegrals(workspace: Workspace, domain: Domain, integrals: Float64Array): Work<void> {
+  return addMoments(workspace, domain, [[domain.measure, integrals, domain.box]]);
 }
 
-/** Adds ∫ value·Bᵢ on a patch or a face. The value is evaluated at every quadrature point along which it can vary. */
+/**
+ * Adds ∫ value·Bᵢ on a patch or a face. The value is evaluated at every quadrature point along which it can vary.
+ * On a patch, the same sweep can add to `basisIntegrals`.
+ */
 export function* addLoad(
   workspace: Workspace,
   domain: Domain,
   value: Coefficient,
   load: Float64Array,
   box: Box,
+  basisIntegrals?: Float64Array,
 ): Work<void> {
   const field = fieldOf(domain, value);
+  const density = times(field, domain.measure);
+  if (domain.directions.length === box.from.length) {
+    const also: Moments[] = basisIntegrals ? [[domain.measure, basisIntegrals, domain.box]] : [];
+    yield* addMoments(workspace, domain, [[density, load, box], ...also]);
+  } else {
+    const onFace = workspace.allocate(Float64Array, boxSize(domain.box));
+    yield* addMoments(workspace, domain, [[density, onFace, domain.box]]);
+    copyBox(workspace, onFace, domain.box, load, box, true);
+    workspace.free(onFace);
+  }
   if (equals(field, 0)) return;
-  yield* addMoments(workspace, domain, times(field, domain.measure), load, box);
   if (load.length > 0 && Number.isFinite(dot(workspace, load, load))) return;
   yield* requireFinite(workspace, domain, field, value.place);
   if (!load.every(Number.isFinite))

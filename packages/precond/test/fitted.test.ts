@@ -165,12 +165,11 @@ describe('the fitted preconditioner', () => {
     }
   });
 
-  it('takes Fourier for a large direction with mildly uneven knots', () => {
-    const uneven = mapped(
-      uniform(3, 500, FIXED),
-      (x) => (x < 0.5 ? 0.8 * x : 1.2 * x - 0.2) + 0.01 * Math.sin(Math.PI * x) * x * (1 - x),
-    );
-    const { description, direct, count } = setUp(boxFit([uneven, uneven]));
+  it('takes Fourier for a very large direction with mildly uneven knots', () => {
+    const bend = (x) => (x < 0.5 ? 0.8 * x : 1.2 * x - 0.2) + 0.01 * Math.sin(Math.PI * x) * x * (1 - x);
+    const uneven = (elements) => mapped(uniform(3, elements, FIXED), bend);
+    expect(setUp(boxFit([uneven(300), uneven(300)])).direct).toBe(true);
+    const { description, direct, count } = setUp(boxFit([uneven(1500), uneven(1500)]));
     expect(description).toMatch(/^(banded × Fourier|Fourier × banded)/);
     expect(direct).toBe(false);
     expect(count()).toBeLessThanOrEqual(15);

@@ -83,7 +83,7 @@ export class Recording {
     this.stages.push({ start, end: this.code.length, threads: alone ? 1 : threads });
   }
 
-  /** Ends the recording: moves the steps to `code`, and returns the function that runs it. */
+  /** Ends the recording: moves the steps to `code`, and returns the function that runs them, but may leave the last stage to the workers. */
   seal(code: Float64Array): () => void {
     const { engine, closures, stages } = this;
     code.set(this.code);
@@ -91,7 +91,8 @@ export class Recording {
     const lookUp = (id: number): Step => (id < 0 ? closures[-id - 1] : engine?.kernels.get(id)) as Step;
     return () => {
       for (const { start, end, threads } of stages) {
-        if (engine && threads > 1) engine.pool.run(code, start, end, threads, lookUp);
+        engine?.pool.join();
+        if (engine && threads > 1) engine.pool.offer(code, start, end, threads, lookUp);
         else for (let at = start; at < end; at += UNIT) runUnit(code, at, 0, lookUp);
       }
     };

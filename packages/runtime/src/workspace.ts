@@ -4,10 +4,13 @@ import { MemoryError } from './memory/heap.ts';
 import { type ArrayType, Scratch, viewOf } from './memory/scratch.ts';
 import { type Backend, type RuntimeOptions, resolveOptions } from './options.ts';
 import { type Passed, Recording } from './recording.ts';
+import type { Work } from './work.ts';
 
 /** A stage that touches fewer entries is over before a second thread could help. */
-const ENTRIES_WORTH_SHARING = 20_000;
+const ENTRIES_WORTH_SHARING = 50_000;
 const UNITS_PER_THREAD = 16;
+const MILLISECONDS_PER_BATCH = 40;
+const MOST_TASKS_PER_BATCH = 256;
 
 /** Recording is synchronous, so there is never more than one, and a workspace's children record into it too. */
 let recording: Recording | undefined;
@@ -161,10 +164,56 @@ export class Workspace {
     else this.stage(entries, fill);
   }
 
+  /**
+   * `share` for more tasks than should run without a pause. A round starts when the one before is done. While the
+   * workers run one batch of tasks, the main thread records the next.
+   */
+  *shareInRounds<Task>(
+    rounds: readonly (readonly Task[])[],
+    entriesEach: number,
+    task: (task: Task) => void,
+  ): Work<void> {
+    const share = (tasks: readonly Task[]): void =>
+      this.share(tasks.length, tasks.length * entriesEach, (index) => task(tasks[index]));
+    if (recording) return rounds.forEach(share);
+    const own = this.child();
+    const scratch = own.newScratch();
+    let [size, running] = [2 * this.threads, own.child()];
+    try {
+      for (const tasks of rounds) {
+        for (let done = 0; done < tasks.length; ) {
+          const [batch, began, earlier] = [tasks.slice(done, done + size), performance.now(), running];
+          running = own.child();
+          running.recordStart(() => share(batch), scratch)();
+          earlier.release();
+          if (done > 0 && performance.now() - began < MILLISECONDS_PER_BATCH / 2)
+            size = Math.min(2 * size, MOST_TASKS_PER_BATCH);
+          done += batch.length;
+          yield;
+        }
+      }
+    } finally {
+      this.engine?.pool.join();
+      own.release();
+    }
+  }
+
   /** Records `body` once, to run it again and again on the same arrays until this workspace is released. */
   record(body: () => void): () => void {
+    const start = this.recordStart(body, this.newScratch());
+    return () => {
+      start();
+      this.engine?.pool.join();
+    };
+  }
+
+  private newScratch(): Scratch {
+    return new Scratch(this.threads, (bytes) => this.reserve(Uint8Array, bytes));
+  }
+
+  private recordStart(body: () => void, scratch: Scratch): () => void {
     const outer = recording;
-    const steps = new Recording(this.engine, new Scratch(this.threads, (bytes) => this.reserve(Uint8Array, bytes)));
+    const steps = new Recording(this.engine, scratch);
     recording = steps;
     try {
       body();

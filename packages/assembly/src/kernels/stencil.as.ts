@@ -24,9 +24,11 @@ function addDiagonals(a: usize, x: usize, y: usize, bytes: usize, count: i32, aS
       s0 = f64x2.add(s0, f64x2.mul(v128.load(p, 0), v128.load(q, 0)));
       s1 = f64x2.add(s1, f64x2.mul(v128.load(p, 16), v128.load(q, 16)));
       s2 = f64x2.add(s2, f64x2.mul(v128.load(p, 32), v128.load(q, 32)));
+      if (!p) break; // Never. Without these branches, V8 does all loads first and runs out of registers.
       s3 = f64x2.add(s3, f64x2.mul(v128.load(p, 48), v128.load(q, 48)));
       s4 = f64x2.add(s4, f64x2.mul(v128.load(p, 64), v128.load(q, 64)));
       s5 = f64x2.add(s5, f64x2.mul(v128.load(p, 80), v128.load(q, 80)));
+      if (!q) break;
       s6 = f64x2.add(s6, f64x2.mul(v128.load(p, 96), v128.load(q, 96)));
       s7 = f64x2.add(s7, f64x2.mul(v128.load(p, 112), v128.load(q, 112)));
       p += aStep;
@@ -58,6 +60,13 @@ function addDiagonals(a: usize, x: usize, y: usize, bytes: usize, count: i32, aS
   }
 }
 
+/** WebAssembly has no prefetch. Reading one word of each cache line, in order, does as well. */
+function touch(from: usize, bytes: usize): i32 {
+  let seen = 0;
+  for (let at = from; at < from + bytes; at += 64) seen |= load<i32>(at);
+  return seen;
+}
+
 export function stencilPlane(
   a: usize,
   x: usize,
@@ -70,7 +79,8 @@ export function stencilPlane(
   p1: i32,
   p2: i32,
   i2: i32,
-): void {
+): i32 {
+  let seen = 0;
   const w0 = 2 * p0 + 1;
   const w1 = 2 * p1 + 1;
   const line = <usize>pitch * 8;
@@ -81,9 +91,11 @@ export function stencilPlane(
       for (let d1 = max(-p1, -i1); d1 <= p1 && i1 + d1 < n1; d1++) {
         const other = line * (i1 + d1 + n1 * (i2 + d2));
         const block = a + step * w0 * (d1 + p1 + w1 * (i1 + n1 * (d2 + (p2 + 1) * i2))) + 8 * p0;
+        seen |= touch(block, step * w0);
         addDiagonals(block, x + other, y + own, line, w0, step, 8);
         if (d2 > 0) addDiagonals(block + 8 * p0, x + own + 16 * p0, y + other, line, w0, step - 8, -8);
       }
     }
   }
+  return seen;
 }

@@ -43,18 +43,23 @@ function fibresOf(
   };
 }
 
-/**
- * Guesses at most `limit` products whose sum is the field, from a sample. Along two axes it interpolates between a few
- * nodes, in the span of a few fibres. Along the axis of highest rank it keeps the fibre through each pair of nodes.
- */
+/** How many products a field takes. Finding them costs more, and waits until all fields are known to fit. */
+interface Guess {
+  count: number;
+  products(): Product[];
+}
+
+const known = (products: Product[]): Guess => ({ count: products.length, products: () => products });
+
+/** Guesses at most `limit` products whose sum is the field, from a sample. The axis of highest rank costs nothing. */
 function guessProducts(
   workspace: Workspace,
   form: Form,
   field: Field,
   beside: Field[],
   limit: number,
-): Product[] | undefined {
-  if (field.kind === 'constant') return field.value === 0 ? [] : [{ scale: field.value, tables: [] }];
+): Guess | undefined {
+  if (field.kind === 'constant') return known([{ scale: field.value, tables: [] }]);
   const axes = [0, 1, 2].filter((axis) => varies(field.mask, axis));
   const chosen = form.domain.grid.map(({ points }, axis) =>
     axes.includes(axis) ? spread(points.length, axes.length === 3 ? 28 : 72) : [points.length >> 1],
@@ -67,23 +72,35 @@ function guessProducts(
   const pivots: (Pivot[] | undefined)[] = [];
   for (const axis of axes) {
     pivots[axis] = crossPivots(values, tolerances, shape, axis, Math.min(limit, axes.length === 3 ? 16 : 48));
-    if (pivots[axis]?.length === 0) return [];
+    if (pivots[axis]?.length === 0) return known([]);
     if (axes.filter((other) => other <= axis && !pivots[other]).length > 1) return undefined;
   }
   const rank = (axis: number): number => pivots[axis]?.length ?? Infinity;
   const kept = axes.reduce((best, axis) => (rank(axis) > rank(best) ? axis : best), axes[0]);
-  if (kept === undefined) return [{ scale: values[0], tables: [] }];
+  if (kept === undefined) return known([{ scale: values[0], tables: [] }]);
   const interpolated = axes.filter((axis) => axis !== kept);
-  if (interpolated.reduce((count, axis) => count * rank(axis), 1) > limit) return undefined;
+  const count = interpolated.reduce((all, axis) => all * rank(axis), 1);
+  const used = pivots.map((own, axis) => (axis === kept ? undefined : own));
+  return count > limit
+    ? undefined
+    : { count, products: () => productsThrough(workspace, form, field, chosen, used, kept) };
+}
 
-  const nodes = chosen.map((points, axis) =>
-    interpolated.includes(axis) ? (pivots[axis] ?? []).map((pivot) => points[pivot[axis]]) : [points[0]],
-  );
+/** Interpolates between the nodes of the `pivots`, in the span of their fibres, and keeps whole fibres along one axis. */
+function productsThrough(
+  workspace: Workspace,
+  form: Form,
+  field: Field,
+  chosen: number[][],
+  pivots: (Pivot[] | undefined)[],
+  kept: number,
+): Product[] {
+  const nodes = chosen.map((points, axis) => pivots[axis]?.map((pivot) => points[pivot[axis]]) ?? [points[0]]);
   const cardinals = nodes.map((own, axis): (Float64Array | undefined)[] => {
-    if (!interpolated.includes(axis)) return [undefined];
-    const found = pivots[axis] ?? [];
+    const found = pivots[axis];
+    if (!found) return [undefined];
     const through = chosen.map((points, other) =>
-      axes.includes(other) ? found.map((pivot) => points[pivot[other]]) : points,
+      varies(field.mask, other) ? found.map((pivot) => points[pivot[other]]) : points,
     );
     const fibre = fibresOf(workspace, form, field, axis, through);
     const fibres = found.map((_, i) => fibre(through.map(({ length }) => i % length)));
@@ -110,17 +127,18 @@ export function* lowRank(workspace: Workspace, form: Form, limit: number): Work<
     for (let b = a; b < row.length; b++) diagonals.set(row[b], [row[a], stiffness[b][b]]);
   });
   const terms = termsOf(form);
-  const result = new Map<Field, Product[]>();
+  const guesses = new Map<Field, Guess>();
   let left = limit;
   for (const [field, beside] of diagonals) {
     if (equals(field, 0)) continue;
     const uses = terms.filter((term) => term.field === field).length;
-    const products = left >= uses ? guessProducts(workspace, form, field, beside, Math.floor(left / uses)) : undefined;
-    if (!products) return undefined;
-    result.set(field, products);
-    left -= uses * products.length;
+    const guess = left >= uses ? guessProducts(workspace, form, field, beside, Math.floor(left / uses)) : undefined;
+    if (!guess) return undefined;
+    guesses.set(field, guess);
+    left -= uses * guess.count;
     yield;
   }
+  const result = new Map([...guesses].map(([field, guess]) => [field, guess.products()]));
 
   const temporary = workspace.child();
   const tables = new Map<Float64Array, Field>();

@@ -20,11 +20,16 @@ export function axesOf(dimension: number): number[] {
   return dimension === 2 ? [0, 2] : [0, 1, 2].slice(0, dimension);
 }
 
-/** degree + 1 + `extra` Gauss points in each element. */
+const gaussAxes = new WeakMap<KnotVector, Axis[]>();
+
+/** degree + 1 + `extra` Gauss points in each element. Domains with the same knots share an axis, and so its rules. */
 export function gaussGrid(knots: readonly KnotVector[], extra = 0): Grid {
   const axes = knots.map((along): Axis => {
+    const known = gaussAxes.get(along) ?? [];
     const perElement = along.degree + 1 + extra;
-    return { ...gaussQuadrature(along, perElement), perElement, knots: along };
+    known[extra] ??= { ...gaussQuadrature(along, perElement), perElement, knots: along };
+    gaussAxes.set(along, known);
+    return known[extra];
   });
   return onAxes(axes, UNUSED);
 }

@@ -91,6 +91,13 @@ export function* integrate(workspace: Workspace, grid: Grid, integrals: Integral
   temporary.release();
 }
 
+/** Several sums of integrals in one sweep, so that they share what their fields have in common. */
+export function* integrateEach(workspace: Workspace, grid: Grid, sums: Integral[][], targets: Target[]): Work<void> {
+  const temporary = workspace.child();
+  yield* prepareSums(temporary, grid, sums).addTo(targets);
+  temporary.release();
+}
+
 /** The integral of each field over the parameter domain. */
 export function* totals(workspace: Workspace, grid: Grid, fields: readonly Field[]): Work<number[]> {
   if (fields.every((field) => field.kind === 'constant')) {

@@ -18,6 +18,19 @@ export function sumRule({ weights }: Axis): Rule {
   });
 }
 
+const blocks = new WeakMap<Axis, Map<string, ReturnType<Rule>>>();
+
+/** The rule, with its results kept for as long as the axis lives. */
+function remembered(axis: Axis, name: string, rule: Rule): Rule {
+  const known = blocks.get(axis) ?? new Map<string, ReturnType<Rule>>();
+  blocks.set(axis, known);
+  return (range) => {
+    const key = `${name} ${range.from} ${range.to}`;
+    if (!known.has(key)) known.set(key, rule(range));
+    return known.get(key) as ReturnType<Rule>;
+  };
+}
+
 /** The functions that live on a range, and for each of them the points at which it does. */
 function supports(
   axis: Axis,
@@ -42,7 +55,7 @@ function supports(
 export function testRule(axis: Axis, order: number, kept: readonly [number, number]): Rule {
   const { first, values } = basisOn(axis);
   const width = degreeOn(axis) + 1;
-  return (range) => {
+  return remembered(axis, `test ${order} ${kept}`, (range) => {
     const { low, count, starts, ends } = supports(axis, range);
     const top = Math.max(low, kept[0]);
     const matrix = sparseFromRows(
@@ -56,7 +69,7 @@ export function testRule(axis: Axis, order: number, kept: readonly [number, numb
       },
     );
     return { first: top - kept[0], matrix };
-  };
+  });
 }
 
 /**
@@ -73,7 +86,7 @@ export function pairRule(
   const [tests, trials, weights] = [values[test], values[trial], axis.weights];
   const width = degreeOn(axis) + 1;
   const diagonals = offsets[1] - offsets[0] + 1;
-  return (range) => {
+  return remembered(axis, `pair ${test} ${trial} ${offsets} ${byDiagonals}`, (range) => {
     const { low, count, starts, ends } = supports(axis, range);
     const matrix = sparseFromRows(count * diagonals, range.to - range.from, (row, put) => {
       const i = byDiagonals ? row % count : Math.floor(row / diagonals);
@@ -85,5 +98,5 @@ export function pairRule(
       }
     });
     return { first: byDiagonals ? low : low * diagonals, matrix };
-  };
+  });
 }

@@ -14,9 +14,6 @@ export interface Sweep {
   run(consume: Consumer): Work<void>;
 }
 
-const MILLISECONDS_PER_BATCH = 60;
-const MOST_TILES_PER_BATCH = 256;
-
 export function prepareSweep(workspace: Workspace, grid: Grid, fields: readonly Field[]): Sweep {
   const mask = maskOf(fields);
   const tiling = tile(grid, mask);
@@ -25,23 +22,8 @@ export function prepareSweep(workspace: Workspace, grid: Grid, fields: readonly 
     (count, [{ to }], axis) => count * (varies(mask, axis) ? to : to / grid[axis].perElement),
     1,
   );
-  let batch = 2 * workspace.threads;
   return {
     tiling,
-    *run(consume) {
-      for (const tiles of tiling.colours) {
-        for (let done = 0; done < tiles.length; ) {
-          const these = tiles.slice(done, done + batch);
-          const start = performance.now();
-          workspace.share(these.length, these.length * points, (index) =>
-            consume(these[index], evaluate(these[index])),
-          );
-          done += these.length;
-          const isQuick = performance.now() - start < MILLISECONDS_PER_BATCH / 2;
-          if (isQuick && these.length === batch) batch = Math.min(2 * batch, MOST_TILES_PER_BATCH);
-          yield;
-        }
-      }
-    },
+    run: (consume) => workspace.shareInRounds(tiling.colours, points, (each) => consume(each, evaluate(each))),
   };
 }

@@ -28,6 +28,7 @@ function wide<T>(from: usize, to: usize, columns: usize, weights: usize, terms: 
       s1 = v128.add<T>(s1, v128.mul<T>(w, v128.load(x, 16)));
       s2 = v128.add<T>(s2, v128.mul<T>(w, v128.load(x, 32)));
       s3 = v128.add<T>(s3, v128.mul<T>(w, v128.load(x, 48)));
+      if (!x) break; // Never. Without a branch here, V8 does all eight loads first and runs out of registers.
       s4 = v128.add<T>(s4, v128.mul<T>(w, v128.load(x, 64)));
       s5 = v128.add<T>(s5, v128.mul<T>(w, v128.load(x, 80)));
       s6 = v128.add<T>(s6, v128.mul<T>(w, v128.load(x, 96)));

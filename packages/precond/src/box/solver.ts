@@ -1,4 +1,4 @@
-import { combine, combineAndMeasure, dot, fill, pass, unitScale } from '@iffd/linalg/internal';
+import { combine, combineAndMeasure, dot, fill, pass, unitScale, zeros } from '@iffd/linalg/internal';
 import { finish, type Work, type Workspace } from '@iffd/runtime';
 import { eigenvalueFloor, volume } from '../diagonalization.ts';
 import type { Direction } from '../directions/direction.ts';
@@ -15,6 +15,7 @@ export interface BoxDirection {
 
 /** Each step gains two digits or so. Only rounding could use up this many. */
 const MOST_STEPS = 30;
+const PLAIN_STEP_LOSS = 10;
 
 /** The couplings Q_regᵀ·K·w of each outlier w are the forward transform of K·w. */
 function arrowOf(workspace: Workspace, { direction, scale }: BoxDirection): Arrow {
@@ -66,7 +67,7 @@ export function boxSolver(workspace: Workspace, box: BoxDirection[], mass: numbe
   const floor = eigenvalueFloor(directions, mass);
   const arrows = box.map((side) => arrowOf(workspace, side));
   const layers = layersOf(workspace, arrows, mass, floor);
-  const [u, r, p, q, z] = Array.from({ length: 5 }, () => workspace.reserve(Float64Array, layers.length));
+  const [u, r, p, q, z] = Array.from({ length: 5 }, () => finish(zeros(workspace, layers.length)));
   const gain = residualGain(box);
 
   function multiplyLayers(from: Float64Array, to: Float64Array): void {
@@ -87,8 +88,13 @@ export function boxSolver(workspace: Workspace, box: BoxDirection[], mass: numbe
     layers.extract(tensor, r);
     layers.sweepCore(Sweep.reduce, tensor, u, q);
     let residual = combineAndMeasure(workspace, r, 1, r, -1, q);
-    for (let step = 0, rz = 0; step < MOST_STEPS && residual > target; step++) {
+    for (let step = 0, rz = 0, gained = 1; step < MOST_STEPS && residual > target; step++) {
       precondition();
+      // A last step needs no sweep: the preconditioner alone gains nearly as much as CG, and the caller checks the result.
+      if (residual * gained * PLAIN_STEP_LOSS < target) {
+        combine(workspace, u, 1, u, 1, z);
+        break;
+      }
       const previous = rz;
       rz = dot(workspace, r, z);
       if (step === 0) combine(workspace, p, 1, z);
@@ -98,7 +104,8 @@ export function boxSolver(workspace: Workspace, box: BoxDirection[], mass: numbe
       const alpha = rz / dot(workspace, p, q);
       if (!(alpha > 0 && alpha < Infinity)) break;
       combine(workspace, u, 1, u, alpha, p);
-      residual = combineAndMeasure(workspace, r, 1, r, -alpha, q);
+      gained = combineAndMeasure(workspace, r, 1, r, -alpha, q) / residual;
+      residual *= gained;
       yield;
     }
     layers.sweepCore(Sweep.restore, tensor, u, q);

@@ -1,6 +1,6 @@
 const PAGE = 65536;
 const ALIGNMENT = 128;
-const GROWTH = 256 * PAGE;
+const GROWTH = 512 * PAGE;
 
 /** What one WebAssembly memory can hold, in bytes. */
 export const MEMORY_LIMIT = 65535 * PAGE;
@@ -17,7 +17,7 @@ interface Hole {
 
 /** A shared WebAssembly memory with a first-fit allocator. The first page holds the kernels' constant tables. */
 export class Heap {
-  readonly memory = new WebAssembly.Memory({ initial: 16, maximum: MEMORY_LIMIT / PAGE, shared: true });
+  readonly memory = new WebAssembly.Memory({ initial: GROWTH / PAGE, maximum: MEMORY_LIMIT / PAGE, shared: true });
   buffer: ArrayBufferLike = this.memory.buffer;
   /** Every byte from here on has never been handed out, and so is zero. */
   untouched = PAGE;

@@ -29,6 +29,7 @@ export class Pool {
   private readonly board: Int32Array;
   private readonly workers: Thread[] = [];
   private canSpawn = true;
+  private takePart: (() => void) | undefined;
 
   constructor(private readonly heap: Heap) {
     this.board = new Int32Array(heap.buffer, heap.allocate(4 * word.BOARD_WORDS), word.BOARD_WORDS);
@@ -53,10 +54,11 @@ export class Pool {
     }
   }
 
-  /** Runs the units that lie in `code` from `start` to `end`, and returns when all are done. */
-  run(code: Float64Array, start: number, end: number, threads: number, lookUp: (id: number) => Step): void {
+  /** Offers the units that lie in `code` from `start` to `end` to the workers, once the earlier ones are done. */
+  offer(code: Float64Array, start: number, end: number, threads: number, lookUp: (id: number) => Step): void {
     const { board } = this;
     const units = (end - start) / UNIT;
+    this.join();
     this.start(threads);
     board[word.CODE] = code.byteOffset / 8;
     board[word.CODE_LENGTH] = code.length;
@@ -66,7 +68,15 @@ export class Pool {
     Atomics.store(board, word.UNFINISHED, units);
     Atomics.store(board, word.OFFER, units * 64 + threads);
     Atomics.notify(board, word.OFFER);
-    word.takeUnits(board, 0, () => code, lookUp);
+    this.takePart = () => word.takeUnits(board, 0, () => code, lookUp);
+  }
+
+  /** Works along on the units on offer, and returns when all are done. */
+  join(): void {
+    const { board, takePart } = this;
+    if (!takePart) return;
+    this.takePart = undefined;
+    takePart();
     const maySleep = !('document' in globalThis); // a page's main thread must not block
     for (let left = Atomics.load(board, word.UNFINISHED); left > 0; left = Atomics.load(board, word.UNFINISHED)) {
       word.awaitChange(board, word.UNFINISHED, left, maySleep);

@@ -102,7 +102,7 @@ export function dirichletProjector(
     }
   }
 
-  return function* (workspace, conditions) {
+  function* valuesFor(workspace: Workspace, conditions: Condition[]): Work<DirichletValues | undefined> {
     const data = conditions.filter(({ kind }) => kind === 'dirichlet');
     const constants = new Set(
       data.map(({ value: { expression } }) => (expression.kind === 'constant' ? expression.value : Number.NaN)),
@@ -128,5 +128,13 @@ export function dirichletProjector(
         temporary.free(onFace);
       }
     };
+  }
+
+  // A solve that changes only the source keeps its projection.
+  let own: { values?: DirichletValues } | undefined;
+  return function* (workspace, conditions) {
+    if (conditions !== first) return yield* valuesFor(workspace, conditions);
+    own ??= { values: yield* valuesFor(workspace, conditions) };
+    return own.values;
   };
 }

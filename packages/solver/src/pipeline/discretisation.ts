@@ -30,11 +30,26 @@ export interface Discretisation {
   };
 }
 
+/** Makes equal knot vectors one object, for which the bases and the quadrature rules are then computed once. */
+function withEqualOnesShared(knots: KnotVector[][]): KnotVector[][] {
+  const seen = new Map<string, KnotVector>();
+  return knots.map((directions) =>
+    directions.map((along) => {
+      const key = `${along.degree} ${along.knots.length} ${along.knots.reduce((sum, knot, i) => sum + i * knot)}`;
+      const twin = seen.get(key);
+      if (twin?.knots.every((knot, i) => knot === along.knots[i])) return twin;
+      seen.set(key, along);
+      return along;
+    }),
+  );
+}
+
 export function* discretise(
   workspace: Workspace,
   { model, conditions }: CheckedProblem,
-  knots: KnotVector[][],
+  given: KnotVector[][],
 ): Work<Discretisation> {
+  const knots = withEqualOnesShared(given);
   const numbering = numberDofs(
     model,
     knots,

@@ -27,7 +27,7 @@ export function* rightHandSide(workspace: Workspace, setUp: SetUp, data: Checked
 
   const load = yield* assembleVector(workspace, discretisation, function* (patch, part) {
     const { domain, free } = patches[patch];
-    if (source !== 'random') yield* addLoad(workspace, domain, source[patch], part, free);
+    if (source !== 'random') yield* setUp.addSource(workspace, patch, source[patch], part);
     for (const [face, value] of fluxes[patch]) yield* addLoad(workspace, faceDomain(face), value, part, free);
     if (!dirichlet) return;
     const fixed = yield* zeros(workspace, boxSize(domain.box));

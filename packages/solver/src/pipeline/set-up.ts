@@ -1,4 +1,4 @@
-import { addBasisIntegrals, boxSize, type PatchOperator } from '@iffd/assembly/internal';
+import { addBasisIntegrals, addLoad, boxSize, type Coefficient, type PatchOperator } from '@iffd/assembly/internal';
 import type { KnotVector } from '@iffd/bspline';
 import { type ResidentOperator, zeros } from '@iffd/linalg/internal';
 import type { Preconditioner } from '@iffd/precond/internal';
@@ -25,6 +25,8 @@ export interface SetUp {
   lifting(patch: number): ResidentOperator;
   /** ∫Bᵢ for all of a patch's functions. */
   basisIntegrals(patch: number): Work<Float64Array>;
+  /** Adds ∫ source·Bᵢ for a patch's free functions. */
+  addSource(workspace: Workspace, patch: number, source: Coefficient, part: Float64Array): Work<void>;
 }
 
 export function* setUp(
@@ -51,14 +53,22 @@ export function* setUp(
     return liftings[patch];
   }
   const integrals: Float64Array[] = [];
-  function* basisIntegrals(patch: number): Work<Float64Array> {
+  function* basisIntegrals(patch: number, add = addBasisIntegrals): Work<Float64Array> {
     if (!integrals[patch]) {
       const { domain } = patches[patch];
       const values = yield* zeros(workspace, boxSize(domain.box));
-      yield* addBasisIntegrals(workspace, domain, values, domain.box);
+      yield* add(workspace, domain, values);
       integrals[patch] = values;
     }
     return integrals[patch];
+  }
+  function* addSource(temporary: Workspace, patch: number, source: Coefficient, part: Float64Array): Work<void> {
+    const { domain, free } = patches[patch];
+    const add = (values?: Float64Array): Work<void> => addLoad(temporary, domain, source, part, free, values);
+    // Where the geometry varies along every direction, a sweep of its own for ∫Bᵢ would cost nearly as much again.
+    const isShared = !integrals[patch] && domain.axes.every((axis) => domain.measure.mask & (1 << axis));
+    if (isShared) yield* basisIntegrals(patch, (_workspace, _domain, values) => add(values));
+    else yield* add();
   }
   const projectDirichlet = dirichletProjector(workspace, problem, discretisation);
   return {
@@ -72,5 +82,6 @@ export function* setUp(
     projectDirichlet,
     lifting,
     basisIntegrals,
+    addSource,
   };
 }
