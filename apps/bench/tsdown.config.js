@@ -1,4 +1,10 @@
-import cli from '../cli/tsdown.config.js';
-
-/** Bundled as the command line is, so that both run the same code. It is not published, and needs no notices. */
-export default { ...cli, entry: ['src/bench.ts', 'src/child.ts'], plugins: [] };
+/** The runner and its jobs, bundled from the packages' sources. */
+export default {
+  entry: ['src/bench.ts', 'src/child.ts'],
+  platform: 'node',
+  tsconfig: '../../tsconfig.json',
+  deps: { alwaysBundle: [/./], onlyBundle: false },
+  fixedExtension: false,
+  dts: false,
+  logLevel: 'warn',
+};

@@ -10,7 +10,7 @@ import { patchOperator } from './operators/choose.ts';
 import { diffusionForm } from './operators/form.ts';
 
 /** A number, or a function of the physical point. */
-export type Value = number | ((x: number, y: number, z: number) => number);
+type Value = number | ((x: number, y: number, z: number) => number);
 
 export interface AssemblyOptions extends RuntimeOptions {
   /** The B-splines along each direction, on the patch's own parameter intervals. */

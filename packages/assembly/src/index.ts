@@ -1,1 +1,1 @@
-export { type Assembled, type AssemblyOptions, assemble, type Value } from './assemble.ts';
+export { type Assembled, type AssemblyOptions, assemble } from './assemble.ts';

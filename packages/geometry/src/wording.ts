@@ -26,13 +26,17 @@ export function quoted(text: string): string {
 export function didYouMean(word: string, candidates: Iterable<string>): string {
   const typed = word.toLowerCase();
   let best: string | undefined;
-  let least = Math.max(1, Math.min(3, Math.floor(typed.length / 3))) + 1;
+  const limit = Math.max(1, Math.min(3, Math.floor(typed.length / 3))) + 1;
+  let least = limit;
   for (const candidate of candidates) {
     const known = candidate.toLowerCase();
     const isPart = typed.length >= 3 && known.includes(typed);
-    if (!isPart && Math.abs(known.length - typed.length) >= least) continue;
-    const distance = Math.min(editDistance(typed, known), isPart ? 1.5 : Infinity);
-    if (distance < least && distance < Math.max(typed.length, known.length)) [best, least] = [candidate, distance];
+    if (!isPart && Math.abs(known.length - typed.length) >= limit) continue;
+    // Among equals, a name with a letter too many at its end is the likelier slip.
+    const distance =
+      Math.min(editDistance(typed, known), isPart ? 1.5 : Infinity) - (typed.startsWith(known) ? 0.1 : 0);
+    if (Math.floor(distance + 0.1) < Math.min(limit, Math.max(typed.length, known.length)) && distance < least)
+      [best, least] = [candidate, distance];
   }
   return best === undefined ? '' : ` Did you mean "${best}"?`;
 }

@@ -2,7 +2,7 @@ export type { BandedMatrix } from './banded-matrix.ts';
 export type { Eigenpairs } from './eigen/eigenpairs.ts';
 export { generalizedEigen } from './eigen/generalized.ts';
 export { bandedCholesky } from './factorisations/banded-cholesky.ts';
-export type { Factorisation } from './factorisations/factorisation.ts';
+export type { Factorization } from './factorisations/factorisation.ts';
 export { sparseCholesky } from './factorisations/sparse-cholesky.ts';
 export { type KroneckerFactor, kroneckerProduct, kroneckerSum } from './kronecker/operators.ts';
 export { type PcgOptions, type PcgResult, pcg } from './krylov/pcg.ts';

@@ -1,5 +1,5 @@
-/** Long work that yields now and then, so that whoever drives it can report progress or stop. */
-export type Work<T> = Generator<void, T, void>;
+/** Long work that yields now and then, so that whoever drives it can stop it. It may yield the share done of its current part. */
+export type Work<T> = Generator<unknown, T, void>;
 
 /** Runs the work to its end, without a pause. */
 export function finish<T>(work: Work<T>): T {
@@ -25,15 +25,19 @@ function pause(): Promise<void> {
 }
 
 /** Runs the work with pauses for the event loop, and rejects with the signal's reason once that is aborted. */
-export async function drive<T>(work: Work<T>, signal?: AbortSignal): Promise<T> {
+export async function drive<T>(work: Work<T>, signal?: AbortSignal, onPause?: (share?: number) => void): Promise<T> {
   let lastPause = performance.now();
-  for (;;) {
-    // Throwing into the work runs its `finally` blocks, which release its memory.
-    const step = signal?.aborted ? work.throw(signal.reason) : work.next();
-    if (step.done) return step.value;
-    if (performance.now() - lastPause > MILLISECONDS_BETWEEN_PAUSES) {
+  try {
+    for (;;) {
+      signal?.throwIfAborted();
+      const step = work.next();
+      if (step.done) return step.value;
+      if (performance.now() - lastPause < MILLISECONDS_BETWEEN_PAUSES) continue;
+      onPause?.(typeof step.value === 'number' ? step.value : undefined);
       await pause();
       lastPause = performance.now();
     }
+  } finally {
+    work.return(undefined as T); // runs the `finally` blocks of unfinished work, which release its memory
   }
 }

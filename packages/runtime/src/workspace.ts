@@ -179,6 +179,8 @@ export class Workspace {
     const own = this.child();
     const scratch = own.newScratch();
     let [size, running] = [2 * this.threads, own.child()];
+    let started = 0;
+    const total = rounds.reduce((sum, { length }) => sum + length, 0);
     try {
       for (const tasks of rounds) {
         for (let done = 0; done < tasks.length; ) {
@@ -189,7 +191,8 @@ export class Workspace {
           if (done > 0 && performance.now() - began < MILLISECONDS_PER_BATCH / 2)
             size = Math.min(2 * size, MOST_TASKS_PER_BATCH);
           done += batch.length;
-          yield;
+          started += batch.length;
+          yield started / total;
         }
       }
     } finally {

@@ -1,26 +1,22 @@
-import { CoefficientError } from '@iffd/assembly/internal';
 import { basisSize, type KnotVector } from '@iffd/bspline';
 import type { Geometry } from '@iffd/geometry';
-import { drive, type Work, Workspace } from '@iffd/runtime';
+import { type Work, Workspace } from '@iffd/runtime';
 import { solutionKnots } from './discretise/knots.ts';
 import { ProblemError } from './errors.ts';
 import { lowerTriangle } from './pipeline/export-system.ts';
 import { now } from './pipeline/iterate.ts';
 import { rightHandSide } from './pipeline/load.ts';
 import { spareMemory } from './pipeline/memory.ts';
+import { type Report, type Watch, watched } from './pipeline/progress.ts';
 import { setUp } from './pipeline/set-up.ts';
 import { solveData } from './pipeline/solve-data.ts';
 import { checkData, checkProblem } from './problem/check.ts';
 import type { CheckedData, CheckedProblem } from './problem/checked.ts';
 import type { Problem, ProblemData } from './problem/problem.ts';
 import type { Solution } from './solution/solution.ts';
-import type { Progress } from './solution/summary.ts';
 import type { LinearSystem } from './solution/system.ts';
 
-export interface SolveOptions {
-  onProgress?: (progress: Progress) => void;
-  /** Aborting it rejects the promise with the signal's reason, and gives back the memory. */
-  signal?: AbortSignal;
+export interface SolveOptions extends Watch {
   /** Reads the geometry that a path names. In Node, the default reads it from the disk. */
   loadGeometry?: (path: string) => Geometry;
 }
@@ -28,9 +24,9 @@ export interface SolveOptions {
 /** A problem whose operator and preconditioner are ready. Calls on it take turns. */
 export interface PreparedProblem {
   /** Solves it, with some of its data replaced. The boundary conditions keep their kinds and their sides. */
-  solve(changes?: ProblemData, options?: Pick<SolveOptions, 'onProgress' | 'signal'>): Promise<Solution>;
+  solve(changes?: ProblemData, options?: Watch): Promise<Solution>;
   /** The matrix and the load, entry by entry. */
-  system(options?: Pick<SolveOptions, 'signal'>): Promise<LinearSystem>;
+  system(options?: Watch): Promise<LinearSystem>;
   /** Gives back its memory, once the calls that are under way have ended. */
   dispose(): void;
 }
@@ -52,14 +48,6 @@ function checkOptions(options: SolveOptions): void {
     throw new TypeError(`onProgress: expected a function, got ${typeof onProgress}`);
   if (signal !== undefined && typeof signal?.aborted !== 'boolean')
     throw new TypeError(`signal: expected an AbortSignal, got ${String(signal)}`);
-}
-
-async function run<T>(work: Work<T>, signal?: AbortSignal): Promise<T> {
-  try {
-    return await drive(work, signal);
-  } catch (error) {
-    throw error instanceof CoefficientError ? new ProblemError(error.message) : error;
-  }
 }
 
 /** The matrix holds which faces are fixed, and the Robin coefficients. */
@@ -95,24 +83,24 @@ async function prepareFrom(
   const { backend, threads } = problem.solver;
   const workspace = new Workspace({ backend, threads: threads ?? (isSmall(knots) ? 1 : undefined) });
   if (!isSmall(knots)) workspace.startWorkers();
-  const ready = await run(
-    setUp(workspace, problem, knots, spareBytes, (progress) => options.onProgress?.(progress)),
-    options.signal,
-  ).catch((error) => {
-    workspace.release();
-    throw error;
-  });
+  const ready = await watched((report) => setUp(workspace, problem, knots, spareBytes, report), options).catch(
+    (error) => {
+      workspace.release();
+      throw error;
+    },
+  );
   workspace.releaseAfter(ready);
 
   let queue: Promise<unknown> = Promise.resolve();
   let [isDisposed, pending] = [false, 0];
-  async function inTurn<T>(work: (temporary: Workspace) => Work<T>, signal?: AbortSignal): Promise<T> {
+  async function inTurn<T>(work: (temporary: Workspace, report: Report) => Work<T>, watch: Watch): Promise<T> {
+    checkOptions(watch);
     if (isDisposed) throw new RangeError('This problem has been disposed of, and cannot be solved again.');
     pending++;
     const result = queue.then(async () => {
       const temporary = workspace.child();
       try {
-        return await run(work(temporary), signal);
+        return await watched((report) => work(temporary, report), watch);
       } finally {
         temporary.release();
         if (--pending === 0 && isDisposed) workspace.release();
@@ -121,25 +109,21 @@ async function prepareFrom(
     queue = result.catch(() => {});
     return result;
   }
-  const solveWith = (data: CheckedData, { onProgress, signal }: SolveOptions, start?: number): Promise<Solution> =>
-    inTurn(
-      (temporary) => solveData(temporary, ready, data, start ?? now(), (progress) => onProgress?.(progress)),
-      signal,
-    );
+  const solveWith = (data: CheckedData, watch: Watch, start?: number): Promise<Solution> =>
+    inTurn((temporary, report) => solveData(temporary, ready, data, start ?? now(), report), watch);
 
   return {
     solveFrom: (start) => solveWith(problem, options, start),
     async solve(changes = {}, own = {}) {
-      checkOptions(own);
       const data = checkData(changes, problem);
       requireSameMatrix(problem, data);
       return solveWith(data, own);
     },
-    system: ({ signal } = {}) =>
-      inTurn(function* (temporary) {
-        const load = (yield* rightHandSide(temporary, ready, problem)).load.slice();
+    system: (watch = {}) =>
+      inTurn(function* (temporary, report) {
+        const load = (yield* rightHandSide(temporary, ready, problem, report)).load.slice();
         return { matrix: yield* lowerTriangle(temporary, ready), load };
-      }, signal),
+      }, watch),
     dispose() {
       isDisposed = true;
       if (pending === 0) workspace.release();

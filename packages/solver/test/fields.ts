@@ -115,7 +115,7 @@ export function interpolate(
   return new SplineField({
     model,
     patches,
-    exact: exact && patches.map(() => ({ kind: 'function', evaluate: exact })),
+    exact: exact && patches.map(() => (point) => exact(point[0], point[1] ?? 0, point[2] ?? 0)),
   });
 }
 

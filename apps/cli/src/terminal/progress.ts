@@ -1,6 +1,12 @@
 import type { Progress } from '@iffd/solver/node';
 
-const STAGES = { assemble: 'assembling', precondition: 'preconditioner', iterate: 'iterating', report: 'measuring' };
+const STAGES = {
+  assemble: 'assembling',
+  precondition: 'preconditioner',
+  load: 'load',
+  iterate: 'iterating',
+  report: 'measuring',
+};
 const WIDTH = 24;
 /** In milliseconds. Work that is over sooner shows no bar. */
 const [DELAY, INTERVAL] = [400, 80];

@@ -6,7 +6,8 @@ import { clearFieldError, showFieldError } from './form.ts';
 const STAGES: Record<Progress['stage'], [string, number, number]> = {
   assemble: ['assembling', 0.02, 0.3],
   precondition: ['building the preconditioner', 0.3, 0.4],
-  iterate: ['iterating', 0.4, 0.92],
+  load: ['integrating the load', 0.4, 0.5],
+  iterate: ['iterating', 0.5, 0.92],
   report: ['measuring the solution', 0.92, 1],
 };
 

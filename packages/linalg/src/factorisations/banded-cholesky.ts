@@ -1,6 +1,6 @@
 import { checkBanded, checkVector } from '../arguments.ts';
 import type { BandedMatrix } from '../banded-matrix.ts';
-import { checkPivot, type Factorisation } from './factorisation.ts';
+import { checkPivot, type Factorization } from './factorisation.ts';
 
 /** Overwrites `x` with (L·D·Lᵀ)⁻¹·x. The band holds 1/D on its diagonal, and Lᵀ beside it. */
 export function solveFactored({ size, bandwidth, values }: BandedMatrix, x: Float64Array): void {
@@ -45,7 +45,7 @@ export function definiteFactors(name: string, { size, bandwidth, values }: Bande
  * const laplacian = { size: 3, bandwidth: 1, values: Float64Array.of(2, -1, 2, -1, 2, 0) };
  * bandedCholesky(laplacian).solve(Float64Array.of(1, 0, 1)); // [1, 1, 1]
  */
-export function bandedCholesky(matrix: BandedMatrix): Factorisation {
+export function bandedCholesky(matrix: BandedMatrix): Factorization {
   checkBanded('matrix', matrix);
   const { size } = matrix;
   const factors = definiteFactors('matrix', matrix);

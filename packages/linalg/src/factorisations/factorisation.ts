@@ -1,5 +1,5 @@
 /** A factorised matrix A. */
-export interface Factorisation {
+export interface Factorization {
   readonly size: number;
   /** x = A⁻¹·b. It returns `x`, which may be `b`, and allocates nothing when `x` is given. */
   solve(b: Float64Array, x?: Float64Array): Float64Array;

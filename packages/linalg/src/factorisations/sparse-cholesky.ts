@@ -1,7 +1,7 @@
 import { checkSparse, checkSymmetric, checkVector } from '../arguments.ts';
 import { type SparseMatrix, sparseTransposed } from '../sparse-matrix.ts';
 import { dissectionOrder } from './dissection.ts';
-import { checkPivot, type Factorisation } from './factorisation.ts';
+import { checkPivot, type Factorization } from './factorisation.ts';
 
 /** Checks the symmetry, and returns the diagonal. */
 function symmetricDiagonal(matrix: SparseMatrix): Float64Array {
@@ -155,7 +155,7 @@ function factorise(upper: SparseMatrix, diagonal: Float64Array, order: Int32Arra
  * };
  * sparseCholesky(matrix).solve(Float64Array.of(1, 1)); // [1, 1]
  */
-export function sparseCholesky(matrix: SparseMatrix): Factorisation {
+export function sparseCholesky(matrix: SparseMatrix): Factorization {
   checkSparse('matrix', matrix);
   const size = matrix.rowCount;
   if (matrix.columnCount !== size)

@@ -33,11 +33,8 @@ const SINGLE_PRECISION_LIMIT = 1e11;
 const MOST_SINGLE_ITERATIONS = 40;
 const MOST_FACTOR_BYTES = 2 ** 28;
 
-/**
- * The cost of a choice whose iteration count depends on the mesh: a dense direction where a finer mesh will take
- * Fourier, or iterations on a box. It has to win clearly.
- */
-const unsteady = (cost: number): number => 1.2 * cost + 20e6;
+/** On a box, a choice that is no direct solver has to win clearly. */
+const iteratingOnBox = (cost: number): number => 1.2 * cost + 20e6;
 
 /** About the matrix's condition number, which is large on fine or graded knots, thin patches and high degrees. */
 export function conditionOf(fit: UnitFit): number {
@@ -104,13 +101,12 @@ export function choose(fit: UnitFit, grids: (Grid | string)[], { tolerance, oper
       keepsFactors = kept < anew && unknowns * bytes <= MOST_FACTOR_BYTES;
       perUnknown += keepsFactors ? kept : anew;
     }
-    const cost = setUpCost(fit, options) + iterations * costs.ITERATION + (unknowns * perUnknown) / costs.THREADS;
-    const isSteady = isBox ? exact : kinds.every((kind, k) => kind !== 'dense' || typeof grids[k] === 'string');
-    return { kinds, precision, box, exact, keepsFactors, cost: isSteady ? cost : unsteady(cost) };
+    const cost = setUpCost(fit, options) + (unknowns * perUnknown) / costs.THREADS;
+    return { kinds, precision, box, exact, keepsFactors, cost: isBox && !exact ? iteratingOnBox(cost) : cost };
   }
 
   const combinations = grids.reduce<Option[][]>(
-    (all, grid, k) => optionsFor(fit, k, grid).flatMap((option) => all.map((earlier) => [...earlier, option])),
+    (all, grid, k) => optionsFor(fit, k, grid, !isBox).flatMap((option) => all.map((earlier) => [...earlier, option])),
     [[]],
   );
   const choices = combinations.flatMap((options) => {

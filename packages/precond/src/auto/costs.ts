@@ -10,8 +10,6 @@ export const THREADS = 2;
 /** Per unknown: moving it into a block and back, and one iteration's vector updates. */
 export const PASS = 1.1;
 export const VECTOR_UPDATES = 3;
-/** What an iteration costs whatever its size, in a process that has just started. */
-export const ITERATION = 1.5e6;
 export const SINGLE_PRECISION_SHARE = 0.55;
 /** Per byte of fresh memory. */
 export const FIRST_TOUCH = 1;

@@ -31,7 +31,14 @@ export function rangeOf(profile: Profile, used?: Profile): Range {
   return [low, high];
 }
 
-export function optionsFor(fit: UnitFit, axis: number, grid: Grid | string): Option[] {
+/** By dimension, the size of a direction in a large problem. */
+const LARGE = [0, 0, 2048, 256];
+
+/**
+ * With `isSteady`, a direction on uniform knots is priced as in a large problem. What is chosen then does not change as
+ * the mesh is refined, and so neither does the iteration count.
+ */
+export function optionsFor(fit: UnitFit, axis: number, grid: Grid | string, isSteady: boolean): Option[] {
   const space = fit.spaces[axis];
   const profiles = termsOf(fit).map((term) => term.profiles[axis]);
   const banded: Option = {
@@ -50,16 +57,25 @@ export function optionsFor(fit: UnitFit, axis: number, grid: Grid | string): Opt
     setUp: costs.denseSetUp(spaceSize(space), space.knots.degree),
     application: 2 * costs.denseTransform(spaceSize(space)),
   };
-  const fourier =
-    typeof grid === 'string'
-      ? straightenedOption(fit, axis, profiles)
-      : fourierOption(
-          fit,
-          axis,
-          grid,
-          profiles.map((profile) => rangeOf(profile)),
-        );
-  return fourier ? [fourier, banded, dense] : [banded, dense];
+  if (typeof grid === 'string') {
+    const straightened = straightenedOption(fit, axis, profiles);
+    return straightened ? [straightened, banded, dense] : [banded, dense];
+  }
+  const fourier = fourierOption(
+    fit,
+    axis,
+    grid,
+    profiles.map((profile) => rangeOf(profile)),
+  );
+  if (!isSteady) return [fourier, banded, dense];
+  const large = Math.max(spaceSize(space), LARGE[fit.spaces.length]);
+  const share = volume(fit.spaces.map(spaceSize)) / large ** fit.spaces.length;
+  const setUp = { work: share * costs.denseSetUp(large, space.knots.degree).work, warmUp: 0 };
+  return [
+    { ...fourier, setUp: costs.NO_SET_UP },
+    banded,
+    { ...dense, setUp, application: 2 * costs.denseTransform(large) },
+  ];
 }
 
 function fourierOption(fit: UnitFit, axis: number, grid: Grid, ranges: Range[]): Option {

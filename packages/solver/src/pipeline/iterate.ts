@@ -8,7 +8,7 @@ import {
 } from '@iffd/linalg/internal';
 import { finish, type Work, type Workspace } from '@iffd/runtime';
 import { ProblemError } from '../errors.ts';
-import type { Progress } from '../solution/summary.ts';
+import type { Report } from './progress.ts';
 import type { SetUp } from './set-up.ts';
 
 export interface Iterated extends Convergence {
@@ -43,7 +43,7 @@ export function* iterate(
   setUp: SetUp,
   load: Float64Array,
   solution: Float64Array,
-  report: (progress: Progress) => void,
+  report: Report,
 ): Work<Iterated> {
   const { tolerance, maxIterations } = setUp.problem.solver;
   const { flexible, direct } = setUp.preconditioner ?? {};

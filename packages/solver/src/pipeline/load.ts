@@ -6,6 +6,7 @@ import type { CheckedData } from '../problem/checked.ts';
 import type { DirichletValues } from './dirichlet.ts';
 import { assembleVector } from './discretisation.ts';
 import { removeComponent, requireCompatible, unknownsOf } from './floating.ts';
+import type { Report } from './progress.ts';
 import type { SetUp } from './set-up.ts';
 
 export interface RightHandSide {
@@ -16,7 +17,12 @@ export interface RightHandSide {
 }
 
 /** ∫f·v + ∫g·v − a(Dirichlet data, v), for each unknown's function v. */
-export function* rightHandSide(workspace: Workspace, setUp: SetUp, data: CheckedData): Work<RightHandSide> {
+export function* rightHandSide(
+  workspace: Workspace,
+  setUp: SetUp,
+  data: CheckedData,
+  report: Report,
+): Work<RightHandSide> {
   const { problem, discretisation, floating } = setUp;
   const { patches, faceDomain } = discretisation;
   const { source, conditions } = data;
@@ -27,6 +33,7 @@ export function* rightHandSide(workspace: Workspace, setUp: SetUp, data: Checked
 
   const load = yield* assembleVector(workspace, discretisation, function* (patch, part) {
     const { domain, free } = patches[patch];
+    report({ stage: 'load', fraction: patch / patches.length }, 1 / patches.length);
     if (source !== 'random') yield* setUp.addSource(workspace, patch, source[patch], part);
     for (const [face, value] of fluxes[patch]) yield* addLoad(workspace, faceDomain(face), value, part, free);
     if (!dirichlet) return;

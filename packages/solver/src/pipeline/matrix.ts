@@ -3,6 +3,7 @@ import { applyInSteps, type ResidentOperator, sideBySide } from '@iffd/linalg/in
 import { finish, type Work, type Workspace } from '@iffd/runtime';
 import type { CheckedProblem } from '../problem/checked.ts';
 import type { Discretisation } from './discretisation.ts';
+import type { Report } from './progress.ts';
 
 /** The equation's form on a patch, and those of its Robin faces. */
 export interface PatchForms {
@@ -44,11 +45,15 @@ export function* createOperators(
   { solver }: CheckedProblem,
   forms: PatchForms[],
   bytes: number,
-  onPatch: (done: number) => void,
+  report: Report,
 ): Work<PatchOperator[]> {
   const budget = { products: PRODUCTS[solver.preconditioner], bytes };
   const operators: PatchOperator[] = [];
-  for (const each of forms) yield onPatch(operators.push(yield* patchOperator(workspace, allForms(each), budget)));
+  for (const [index, each] of forms.entries()) {
+    report({ stage: 'assemble', fraction: index / forms.length }, 1 / forms.length);
+    operators.push(yield* patchOperator(workspace, allForms(each), budget));
+    yield;
+  }
   return operators;
 }
 

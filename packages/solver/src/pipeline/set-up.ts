@@ -4,12 +4,12 @@ import { type ResidentOperator, zeros } from '@iffd/linalg/internal';
 import type { Preconditioner } from '@iffd/precond/internal';
 import type { Work, Workspace } from '@iffd/runtime';
 import type { CheckedProblem } from '../problem/checked.ts';
-import type { Progress } from '../solution/summary.ts';
 import { dirichletProjector } from './dirichlet.ts';
 import { type Discretisation, discretise } from './discretisation.ts';
 import { floatingPieces } from './floating.ts';
 import { createForms, createOperators, globalMatrix, type PatchForms } from './matrix.ts';
 import { createPreconditioner } from './preconditioner.ts';
+import type { Report } from './progress.ts';
 
 /** All of a problem that does not depend on its right-hand side. */
 export interface SetUp {
@@ -34,15 +34,14 @@ export function* setUp(
   problem: CheckedProblem,
   knots: KnotVector[][],
   spareBytes: number,
-  report: (progress: Progress) => void,
+  report: Report,
 ): Work<SetUp> {
   report({ stage: 'assemble', fraction: 0 });
   const discretisation = yield* discretise(workspace, problem, knots);
   const { patches } = discretisation;
   const forms = yield* createForms(workspace, problem, discretisation);
   const floating = yield* floatingPieces(workspace, problem, forms);
-  const onPatch = (done: number): void => report({ stage: 'assemble', fraction: done / patches.length });
-  const operators = yield* createOperators(workspace, problem, forms, spareBytes, onPatch);
+  const operators = yield* createOperators(workspace, problem, forms, spareBytes, report);
   const matrix = globalMatrix(workspace, discretisation, operators);
   report({ stage: 'precondition', fraction: 0 });
   const preconditioner = yield* createPreconditioner(workspace, problem, discretisation, forms, operators);

@@ -1,4 +1,4 @@
-import { boxSize, copyBox, squaredErrors } from '@iffd/assembly/internal';
+import { boxSize, copyBox, evaluateExpression, squaredErrors } from '@iffd/assembly/internal';
 import { dot, zeros } from '@iffd/linalg/internal';
 import type { Work, Workspace } from '@iffd/runtime';
 import { ProblemError } from '../errors.ts';
@@ -6,9 +6,10 @@ import type { CheckedData } from '../problem/checked.ts';
 import { SplineField } from '../solution/field.ts';
 import type { PatchSpline } from '../solution/sample-spline.ts';
 import type { Solution } from '../solution/solution.ts';
-import type { Method, Probe, Progress, Summary } from '../solution/summary.ts';
+import type { Method, Probe, Summary } from '../solution/summary.ts';
 import { iterate, now } from './iterate.ts';
 import { rightHandSide } from './load.ts';
+import type { Report } from './progress.ts';
 import type { SetUp } from './set-up.ts';
 
 function methodOf({ backend, threads }: Workspace, { problem, operators, preconditioner }: SetUp): Method {
@@ -28,12 +29,13 @@ export function* solveData(
   setUp: SetUp,
   data: CheckedData,
   start: number,
-  report: (progress: Progress) => void,
+  report: Report,
 ): Work<Solution> {
   const { model } = setUp.problem;
   const { numbering, patches, localSize, gluing } = setUp.discretisation;
+  report({ stage: 'load', fraction: 0 });
   const unknowns = yield* zeros(workspace, numbering.unknowns);
-  const { load, dirichlet, centre } = yield* rightHandSide(workspace, setUp, data);
+  const { load, dirichlet, centre } = yield* rightHandSide(workspace, setUp, data, report);
   const { seconds, warnings, stop: _, ...convergence } = yield* iterate(workspace, setUp, load, unknowns, report);
   const setup = now() - start - seconds.solve;
   workspace.free(load);
@@ -44,7 +46,7 @@ export function* solveData(
   const splines: PatchSpline[] = [];
   let [integral, squaredL2, squaredGradient] = [0, 0, 0];
   for (const [patch, { domain, free, part }] of patches.entries()) {
-    report({ stage: 'report', fraction: patch / patches.length });
+    report({ stage: 'report', fraction: patch / patches.length }, 1 / patches.length);
     const coefficients = yield* zeros(workspace, boxSize(domain.box));
     dirichlet?.(workspace, patch, coefficients);
     copyBox(workspace, part(local), free, coefficients, domain.box, true);
@@ -63,7 +65,15 @@ export function* solveData(
     );
   }
 
-  const field = new SplineField({ model, patches: splines, exact: data.exact?.map(({ expression }) => expression) });
+  const field = new SplineField({
+    model,
+    patches: splines,
+    exact: data.exact?.map(
+      ({ expression }) =>
+        (point: ArrayLike<number>) =>
+          evaluateExpression(expression, point),
+    ),
+  });
   const probes: Probe[] = [];
   for (const point of data.probes) {
     probes.push(field.probe(point));

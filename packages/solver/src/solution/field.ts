@@ -1,4 +1,3 @@
-import { type Expression, evaluateExpression } from '@iffd/assembly/internal';
 import { basisSize } from '@iffd/bspline';
 import { locatePoint, type Model, samplePatch } from '@iffd/geometry';
 import { sampleGradients } from './gradients.ts';
@@ -32,7 +31,7 @@ export class SplineField {
   /** One spline for each patch of the model, on that patch's parameter intervals. */
   readonly patches: readonly PatchSpline[];
   /** The known solution on each patch, if there is one. */
-  readonly exact?: readonly Expression[];
+  readonly exact?: readonly ((point: ArrayLike<number>) => number)[];
 
   constructor({ model, patches, exact }: Pick<SplineField, 'model' | 'patches' | 'exact'>) {
     if (patches.length !== model.patches.length) {
@@ -92,7 +91,7 @@ export class SplineField {
     const exact = this.exact?.[patch];
     if (wanted.errors && exact) {
       samples.errors = values.map((value, i) => {
-        const error = value - evaluateExpression(exact, points.subarray(i * spaceDimension, (i + 1) * spaceDimension));
+        const error = value - exact(points.subarray(i * spaceDimension, (i + 1) * spaceDimension));
         return Number.isFinite(error) ? error : Number.NaN;
       });
     }

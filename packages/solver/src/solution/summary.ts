@@ -43,7 +43,7 @@ export interface Summary {
 }
 
 export interface Progress {
-  stage: 'assemble' | 'precondition' | 'iterate' | 'report';
+  stage: 'assemble' | 'precondition' | 'load' | 'iterate' | 'report';
   /** Of this stage, from 0 to 1. */
   fraction: number;
   /** While iterating. */
