@@ -14,6 +14,6 @@ export { fitForm } from './fit/fit.ts';
 export { addBasisIntegrals, addLoad, fillRandomly, signedAndAbsolute } from './loads.ts';
 export { squaredErrors } from './norms.ts';
 export { type OperatorBudget, patchOperator } from './operators/choose.ts';
-export { diagonalOf, rowsOf } from './operators/entries.ts';
+export { diagonalOf, type RowLister, rowsOf } from './operators/entries.ts';
 export { diffusionForm, evened, type Form, massForm, meanMass } from './operators/form.ts';
 export type { OperatorKind, PatchOperator } from './operators/patch-operator.ts';

@@ -8,7 +8,7 @@ import type { Work } from './work.ts';
 
 /** A stage that touches fewer entries is over before a second thread could help. */
 const ENTRIES_WORTH_SHARING = 50_000;
-const UNITS_PER_THREAD = 16;
+const UNITS_PER_THREAD = 32;
 const MILLISECONDS_PER_BATCH = 40;
 const MOST_TASKS_PER_BATCH = 256;
 
@@ -144,7 +144,12 @@ export class Workspace {
       const parts = Math.min(count, this.threads * UNITS_PER_THREAD);
       const edge = (part: number): number => Math.floor((part * count) / parts);
       const units: number[] = [];
-      for (let part = 0; part < parts; part++) units.push(start, steps.code.length, edge(part), edge(part + 1));
+      // Units that run at the same time lie far apart: neighbours would fight over the cache lines between them.
+      const stretch = Math.ceil(parts / this.threads);
+      for (let first = 0; first < stretch; first++) {
+        for (let part = first; part < parts; part += stretch)
+          units.push(start, steps.code.length, edge(part), edge(part + 1));
+      }
       return units;
     });
   }

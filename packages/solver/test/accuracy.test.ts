@@ -205,6 +205,14 @@ describe('pure Neumann problems', () => {
     expect(solution.errors.l2).toBeLessThan(1e-6);
   });
 
+  test('warn of an exact solution whose mean is not zero', async () => {
+    const warningsWith = async (exact) => (await solve({ ...cosines, geometry: 'square', exact })).warnings;
+    expect(await warningsWith(cosines.exact)).toEqual([]);
+    expect(await warningsWith(`2 + ${cosines.exact}`)).toEqual([
+      expect.stringContaining('The integral of "exact" is 2,'),
+    ]);
+  });
+
   test('say by how much the data do not balance', async () => {
     const problem = { geometry: 'square', source: 1, boundary: [{ sides: 1, neumann: -0.5 }] };
     await expect(solve(problem)).rejects.toThrow('∫source + ∫neumann = 1 + -0.5 = 0.5');

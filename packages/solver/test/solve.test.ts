@@ -118,6 +118,25 @@ test.each([[{}], [{ boundary: [], source: 'random' }], [{ geometry: grid(3), bou
   },
 );
 
+test('progress goes through the stages in order, and keeps coming during a long sweep', async () => {
+  const seen = [];
+  const source = (x) => {
+    const began = performance.now();
+    while (seen.filter(({ stage }) => stage === 'load').length < 3 && performance.now() - began < 0.01);
+    return x;
+  };
+  await solve({ ...ring, elements: 150, source }, { onProgress: (progress) => seen.push(progress) });
+  expect([...new Set(seen.map(({ stage }) => stage))]).toEqual([
+    'assemble',
+    'precondition',
+    'load',
+    'iterate',
+    'report',
+  ]);
+  expect(seen.some(({ stage, fraction }) => stage === 'load' && fraction > 0 && fraction < 1)).toBe(true);
+  expect(seen.every(({ fraction }) => fraction >= 0 && fraction <= 1)).toBe(true);
+});
+
 test('running out of iterations is reported', async () => {
   const { converged, iterations, warnings } = await solve({
     ...ring,

@@ -21,11 +21,10 @@ export function* diagonalOf(workspace: Workspace, form: Form): Work<Float64Array
   return diagonal;
 }
 
+export type RowLister = (row: number, put: (column: number, value: number) => void) => void;
+
 /** Assembles the form's matrix, and returns the function that lists a row's entries. Indices run over the domain's box. */
-export function* rowsOf(
-  workspace: Workspace,
-  form: Form,
-): Work<(row: number, put: (column: number, value: number) => void) => void> {
+export function* rowsOf(workspace: Workspace, form: Form): Work<RowLister> {
   const entries = yield* assembleStencil(workspace, form);
   const { sizes, degrees, strides } = stencilLayout(form.domain);
   const [[n0, n1, n2], [p0, p1, p2]] = [sizes, degrees];

@@ -1,4 +1,4 @@
-import { type Box, boxShape, boxSize, rowsOf } from '@iffd/assembly/internal';
+import { type Box, boxShape, boxSize, type RowLister, rowsOf } from '@iffd/assembly/internal';
 import type { SparseMatrix } from '@iffd/linalg';
 import { availableMemory, MemoryError, type Work, type Workspace } from '@iffd/runtime';
 import type { PatchNumbering } from '../discretise/numbering.ts';
@@ -36,16 +36,22 @@ export function* lowerTriangle(
     );
   }
 
-  const sources: ((put: (column: number, value: number) => void) => void)[][] = Array.from({ length: size }, () => []);
+  // Each form lists its own rows. All of those are chained to the unknown that they belong to.
+  const parts: { first: number; unknowns: Int32Array; listRow: RowLister }[] = [];
+  let rowCount = 0;
   for (const [patch, each] of forms.entries()) {
     for (const form of allForms(each)) {
       const unknowns = unknownsIn(form.domain.box, numbering.patches[patch]);
-      const listRow = yield* rowsOf(workspace, form);
-      unknowns.forEach((unknown, row) => {
-        sources[unknown]?.push((put) => listRow(row, (column, value) => put(unknowns[column], value)));
-      });
+      parts.push({ first: rowCount, unknowns, listRow: yield* rowsOf(workspace, form) });
+      rowCount += unknowns.length;
     }
   }
+  const [head, next, partOf] = [size, rowCount, rowCount].map((length) => new Int32Array(length).fill(-1));
+  parts.forEach(({ first, unknowns }, part) => {
+    unknowns.forEach((unknown, row) => {
+      if (unknown >= 0) [next[first + row], head[unknown], partOf[first + row]] = [head[unknown], first + row, part];
+    });
+  });
 
   const starts = new Int32Array(size + 1);
   let [columns, values] = [new Int32Array(0), new Float64Array(0)];
@@ -56,8 +62,10 @@ export function* lowerTriangle(
     lastRow.fill(-1);
     for (let row = 0; row < size; row++) {
       let count = 0;
-      for (const source of sources[row]) {
-        source((column, value) => {
+      for (let link = head[row]; link >= 0; link = next[link]) {
+        const { first, unknowns, listRow } = parts[partOf[link]];
+        listRow(link - first, (own, value) => {
+          const column = unknowns[own];
           if (column < 0 || column > row) return;
           if (lastRow[column] !== row) {
             lastRow[column] = row;

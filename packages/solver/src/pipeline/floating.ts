@@ -60,6 +60,31 @@ export function* requireCompatible(
   );
 }
 
+/** On a floating piece, the errors mean something only if `exact` has mean zero, as the solution has. */
+export function* exactMeanWarnings(
+  workspace: Workspace,
+  { exact }: CheckedData,
+  { patches }: Discretisation,
+  pieces: number[][],
+): Work<string[]> {
+  for (const piece of pieces) {
+    let [integral, size] = [0, 0];
+    for (const patch of piece) {
+      const [signed, absolute] = exact
+        ? yield* signedAndAbsolute(workspace, patches[patch].domain, exact[patch])
+        : [0, 0];
+      integral += signed;
+      size += absolute;
+    }
+    if (Math.abs(integral) > 1e-6 * size) {
+      return [
+        `Nothing fixes a constant, so the solution has mean zero. The integral of "exact" is ${Number(integral.toPrecision(6))}, and the errors include that offset.`,
+      ];
+    }
+  }
+  return [];
+}
+
 /** The runs of consecutive unknowns that make up a piece. */
 export function unknownsOf({ numbering }: Discretisation, piece: number[]): [from: number, to: number][] {
   const last = numbering.patches[numbering.patches.length - 1];

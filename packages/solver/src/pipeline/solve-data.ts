@@ -7,6 +7,7 @@ import { SplineField } from '../solution/field.ts';
 import type { PatchSpline } from '../solution/sample-spline.ts';
 import type { Solution } from '../solution/solution.ts';
 import type { Method, Probe, Summary } from '../solution/summary.ts';
+import { exactMeanWarnings } from './floating.ts';
 import { iterate, now } from './iterate.ts';
 import { rightHandSide } from './load.ts';
 import type { Report } from './progress.ts';
@@ -82,6 +83,7 @@ export function* solveData(
   const outside = probes
     .filter(({ value }) => value === null)
     .map(({ point }) => `The probe (${point.join(', ')}) lies outside the domain.`);
+  const offset = yield* exactMeanWarnings(workspace, data, setUp.discretisation, setUp.floating);
   const summary: Summary = {
     dofs: numbering.dofs,
     unknowns: numbering.unknowns,
@@ -89,7 +91,7 @@ export function* solveData(
     integral,
     ...(data.exact && { errors: { l2: Math.sqrt(squaredL2), h1: Math.sqrt(squaredL2 + squaredGradient) } }),
     probes,
-    warnings: [...model.warnings, ...outside, ...warnings],
+    warnings: [...model.warnings, ...outside, ...offset, ...warnings],
     method: methodOf(workspace, setUp),
     seconds: { setup, ...seconds, total: now() - start },
   };
