@@ -98,6 +98,7 @@ export function sweepArrow(
             s1 = f64x2.sub(s1, f64x2.mul(w, v128.load(x, 16)));
             s2 = f64x2.sub(s2, f64x2.mul(w, v128.load(x, 32)));
             s3 = f64x2.sub(s3, f64x2.mul(w, v128.load(x, 48)));
+            if (!x) break; // Never. Without such branches, V8 does all loads first and runs out of registers.
             s4 = f64x2.sub(s4, f64x2.mul(w, v128.load(x, 64)));
             s5 = f64x2.sub(s5, f64x2.mul(w, v128.load(x, 80)));
             s6 = f64x2.sub(s6, f64x2.mul(w, v128.load(x, 96)));

@@ -57,7 +57,7 @@ export function* solveData(
       squaredL2 += values;
       squaredGradient += gradients;
     }
-    splines.push({ knots: domain.knots, coefficients: coefficients.slice() });
+    splines.push({ knots: domain.knots, coefficients: new Float64Array(coefficients) });
     workspace.free(coefficients);
   }
   if (!Number.isFinite(integral)) {
