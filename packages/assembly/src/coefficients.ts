@@ -13,12 +13,12 @@ export class CoefficientError extends RangeError {}
 export const fieldOf = (domain: Domain, { expression }: Coefficient): Field =>
   fromExpression(expression, domain.variables);
 
-export const isFiniteField = (field: Field): Field => call('less', call('abs', field), constant(Infinity));
+const isFiniteField = (field: Field): Field => call('less', call('abs', field), constant(Infinity));
 const isPositive = (field: Field): Field => call('less', ZERO, field);
 const short = (value: number): string => String(Number(value.toPrecision(6)));
 
 /** Throws if the condition is 0 at any quadrature point, naming one such point and the values of `shown` there. */
-export function* requireEverywhere(
+function* requireEverywhere(
   workspace: Workspace,
   domain: Domain,
   condition: Field,

@@ -1,6 +1,14 @@
 import { type RuntimeOptions, Workspace } from '@iffd/runtime';
 import { describe, expect, test } from 'vitest';
-import { denseBlockMap, lanesOf, pass, publicOperator, sparseBlockMap, sparseFromRows } from '../src/internal.ts';
+import {
+  denseBlockMap,
+  lanesOf,
+  pass,
+  product,
+  publicOperator,
+  residentSparse,
+  sparseFromRows,
+} from '../src/internal.ts';
 
 const settings: RuntimeOptions[] = [{ backend: 'portable' }, { threads: 1 }, { threads: 3 }];
 const precisions = [Float64Array, Float32Array];
@@ -8,6 +16,13 @@ const shapes = [[1], [7], [3, 5], [16, 32], [33, 2, 19], [5, 70, 3], [67, 35, 11
 const volume = (sizes: number[]): number => sizes.reduce((all, size) => all * size, 1);
 /** Small whole numbers, whose products are exact in both precisions. */
 const entry = (i: number): number => ((i * 7919 + (i >> 3)) % 11) - 5;
+
+function sparseBlockMap(workspace, matrix, precision) {
+  const { rowCount, starts, columns, values } = residentSparse(workspace, matrix, precision);
+  const lanes = lanesOf(precision);
+  return (from, to) =>
+    workspace.call(product, from, to, starts, columns, values, rowCount, lanes, lanes, lanes, 1, 0, 0, 0);
+}
 
 describe.each(settings)('a pass with %o', (options) => {
   test.each(['dense', 'sparse'])('multiplies every line by a %s matrix, in every mix of precisions', (form) => {

@@ -11,7 +11,8 @@ export interface RuntimeOptions {
   threads?: number;
 }
 
-export const MAX_THREADS = 63;
+/** The board has six bits for it. */
+const MAX_THREADS = 63;
 
 /** Node's own modules, without an import that a browser's bundler would have to resolve. */
 export const nodeProcess: NodeJS.Process | undefined =

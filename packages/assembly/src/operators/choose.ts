@@ -23,7 +23,7 @@ const NANOSECONDS_PER_FRESH_BYTE = 1;
 const ENTRIES_WORTH_A_SEARCH = 600_000;
 
 /** Holds the form's matrix in the way that makes set-up and products cheapest together. */
-export function* chooseOperator(workspace: Workspace, form: Form, budget: OperatorBudget): Work<PatchOperator> {
+function* chooseOperator(workspace: Workspace, form: Form, budget: OperatorBudget): Work<PatchOperator> {
   const { products, kind } = budget;
   const { length } = stencilLayout(form.domain);
   const entries = length / boxSize(form.domain.box);

@@ -1,19 +1,10 @@
 import type { Workspace } from '@iffd/runtime';
 import { densePanel } from '../kernels/dense.ts';
-import { product } from '../kernels/product.ts';
 import type { Precision, Reals } from '../reals.ts';
-import { residentSparse, type SparseMatrix } from '../sparse-matrix.ts';
 import { lanesOf } from './pass.ts';
 
 /** Records to = A·from on the blocks of a pass. The two are different arrays, and `from` may be overwritten. */
 export type BlockMap = (from: Reals, to: Reals) => void;
-
-export function sparseBlockMap(workspace: Workspace, matrix: SparseMatrix, precision: Precision): BlockMap {
-  const { rowCount, starts, columns, values } = residentSparse(workspace, matrix, precision);
-  const lanes = lanesOf(precision);
-  return (from, to) =>
-    workspace.call(product, from, to, starts, columns, values, rowCount, lanes, lanes, lanes, 1, 0, 0, 0);
-}
 
 /** The rows of a block that one panel multiplies stay in the first cache. */
 const PANEL_COLUMNS = 160;
