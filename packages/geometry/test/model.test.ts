@@ -181,6 +181,16 @@ describe('contacts', () => {
     ['a copy', [rectangle(0, 0), rectangle(0, 0)], /patches 1 and 2 overlap/],
     ['a copy with a neighbour', [rectangle(0, 0), rectangle(1, 0), rectangle(1, 0)], /overlap/],
     ['an overlap', [rectangle(0, 0), rectangle(0.98, 0.98)], /patches 1 and 2 overlap/],
+    [
+      'strips that cross at a slant',
+      [quad([0, 0], [10, 0], [0, 0.05], [10, 0.05]), quad([-2, -1], [7, 2], [-2, -0.95], [7, 2.05])],
+      /patches 1 and 2 overlap/,
+    ],
+    [
+      'bars that cross',
+      [block([0, 0.4, 0], [10, 0.05, 0.05]), block([1.3, -7, 0.02], [0.05, 9, 0.05])],
+      /patches 1 and 2 overlap/,
+    ],
     ['a patch inside another', [unitCube, block([0.1, 0.1, 0.1], [0.1, 0.1, 0.1])], /overlap/],
     ['a patch turned back', [rectangle(0, 0), rectangle(1, 0, -0.1)], /overlap/],
     [

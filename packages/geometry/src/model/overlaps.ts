@@ -1,13 +1,15 @@
+import { boxTree } from '../box-tree.ts';
 import { modelSearch } from '../locate.ts';
 import { evaluatePatch } from '../patch/evaluate.ts';
 import { parameterAt } from '../patch/net.ts';
 import type { Model } from '../types.ts';
+import { addScaled, dot } from '../vector.ts';
 import { faceName, pointName } from '../wording.ts';
 import type { FaceShape } from './faces.ts';
 import type { Findings } from './findings.ts';
-import { depth, hasNormals, probes, type Wall } from './walls.ts';
+import { depth, hasNormals, nearestOn, outward, probes, type Wall } from './walls.ts';
 
-/** Looks for the centre of a patch, or a sample of one of its walls, well inside another patch. */
+/** Looks for the centre of a patch, or a point of one of its walls, well inside another patch. */
 export function checkOverlaps(
   model: Pick<Model, 'patches' | 'bounds' | 'interfaces'>,
   faces: FaceShape[],
@@ -42,4 +44,30 @@ export function checkOverlaps(
     probe(i, evaluatePatch(patch, centre).point);
   });
   for (const wall of walls) for (const { point } of probes(wall)) probe(wall.face.patch, point, wall);
+
+  // Slender patches may cross between all those samples.
+  const near = boxTree(walls.map((wall) => wall.box));
+  for (const a of walls.filter(hasNormals)) {
+    for (const b of near(a.box, 0).map((index) => walls[index])) {
+      if (a.face.patch === b.face.patch || neighbours.has(pair(a.face.patch, b.face.patch))) continue;
+      const point = pointBehind(a, b);
+      if (point) probe(a.face.patch, point, a);
+    }
+  }
+}
+
+/** Follows the wall a, by Newton's method, to just behind the wall b. Parallel walls have no such point. */
+function pointBehind(a: Wall, b: Wall): number[] | undefined {
+  const middle = b.box.min.map((min, c) => (Math.max(min, a.box.min[c]) + Math.min(b.box.max[c], a.box.max[c])) / 2);
+  let onA = nearestOn(a, middle);
+  for (let step = 0; step < 3; step++) {
+    const onB = nearestOn(b, onA.point);
+    const [normalA, normalB] = [outward(a, onA.parameters), outward(b, onB.parameters)];
+    const along = addScaled(normalB, -dot(normalA, normalB), normalA);
+    const slope = dot(along, along);
+    if (!(slope > 1e-4)) return undefined;
+    const height = dot(addScaled(onB.point, -1, onA.point), normalB) - 2 * b.depthReach;
+    onA = nearestOn(a, addScaled(onA.point, height / slope, along));
+  }
+  return onA.point;
 }
