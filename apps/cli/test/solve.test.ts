@@ -83,10 +83,10 @@ test('each extension gets its format', () => {
   expect(readdirSync(folder)).toHaveLength(8);
 });
 
-test('too many samples are exit 2, and leave no file', () => {
+test('too many samples are exit 2 before the solve, and leave no file', () => {
   const { folder, iffd } = folderWith();
-  const { status, stderr } = iffd(...SQUARE, '--samples', '100000', '-o', 'u.vtu');
-  expect([status, readdirSync(folder)]).toEqual([2, []]);
+  const { status, stdout, stderr } = iffd(...SQUARE, '--samples', '100000', '-o', 'u.vtu');
+  expect([status, stdout, readdirSync(folder)]).toEqual([2, '', []]);
   expect(stderr).toContain('--samples: expected at most');
 });
 

@@ -3,13 +3,14 @@ import {
   type LinearSystem,
   type Problem,
   prepare,
+  readGeometryFile,
   type Solution,
   type SolveOptions,
   type Summary,
   solve,
 } from '@iffd/solver/node';
 import type { Command } from 'commander';
-import { EXIT, exitOnSignals } from '../exit.ts';
+import { EXIT, exitOnSignals, UsageError } from '../exit.ts';
 import { checkOutputs, chooseFormats, type Format, type Output, writeOutputs } from '../files/outputs.ts';
 import { addProblemFlags, type ProblemFlags, problemFrom, repeated, wholeNumber } from '../flags.ts';
 import { withProgress } from '../terminal/progress.ts';
@@ -45,6 +46,18 @@ function loadBeside({ path }: Output<Result>): Output<Result> {
     path: path.replace(/\.mtx$/i, '.load$&'),
     format: (writers, { system }) => writers.loadToMarket(system as LinearSystem),
   };
+}
+
+/** How many samples are too many depends on the model. */
+async function checkSamples(samples: number, problem: Problem): Promise<void> {
+  // The sampler belongs to the writers, which the bundle initialises only on demand.
+  const { checkProblem, chosenIntervals } = await import('@iffd/solver/internal');
+  const { model } = checkProblem(problem, readGeometryFile);
+  try {
+    chosenIntervals(samples, model);
+  } catch (error) {
+    throw error instanceof RangeError ? new UsageError(`--${error.message}.`) : error;
+  }
 }
 
 function describe(summary: Summary): string {
@@ -87,6 +100,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const outputs = chosen.flatMap((output) => (isMatrix(output) ? [output, loadBeside(output)] : [output]));
   const problem = await problemFrom(file, flags);
   checkOutputs(outputs, [file, isGeometryPath(problem.geometry) && problem.geometry]);
+  if (flags.samples !== undefined) await checkSamples(flags.samples, problem);
   exitOnSignals();
   const result = await withProgress(async (onProgress) =>
     outputs.some(isMatrix)

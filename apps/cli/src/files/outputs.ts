@@ -33,13 +33,7 @@ export function checkOutputs(outputs: { path: string }[], inputs: unknown[]): vo
 /** Loads the writers only when there is something to write. */
 export async function writeOutputs<Result>(outputs: Output<Result>[], result: Result, quiet = false): Promise<void> {
   for (const { path, format } of outputs) {
-    try {
-      await writeFileWhole(path, format(await import('@iffd/solver/output'), result));
-    } catch (error) {
-      // How many samples are too many depends on the model.
-      const isSamples = error instanceof RangeError && error.message.startsWith('samples:');
-      throw isSamples ? new UsageError(`--${error.message}.`) : error;
-    }
+    await writeFileWhole(path, format(await import('@iffd/solver/output'), result));
     if (!quiet) process.stdout.write(`wrote ${path}\n`);
   }
 }

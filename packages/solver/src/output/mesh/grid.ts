@@ -64,7 +64,8 @@ function defaultIntervals(elements: number[][], degree: number, budget: Budget):
   }
 }
 
-function chosenIntervals(samples: number | readonly number[], { dimension, patches }: Model): number[][] {
+/** Throws if the samples are no counts, or too many for the model. */
+export function chosenIntervals(samples: number | readonly number[], { dimension, patches }: Model): number[][] {
   const counts: readonly number[] = Array.isArray(samples) ? samples : new Array(dimension).fill(samples);
   if (counts.length !== dimension || !counts.every((count) => Number.isInteger(count) && count >= 2)) {
     const each = dimension > 1 ? `, or ${dimension} of them` : '';
