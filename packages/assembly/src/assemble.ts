@@ -1,5 +1,6 @@
 import { type KnotVector, knotVector } from '@iffd/bspline';
 import type { Patch } from '@iffd/geometry';
+import { checkedPatch } from '@iffd/geometry/internal';
 import type { LinearOperator } from '@iffd/linalg';
 import { publicOperator } from '@iffd/linalg/internal';
 import { finish, type RuntimeOptions } from '@iffd/runtime';
@@ -39,9 +40,7 @@ function coefficient(place: string, value: Value): Coefficient {
 }
 
 function checkedKnots(patch: Patch, knots: readonly KnotVector[]): KnotVector[] {
-  if (!Array.isArray(patch?.knots))
-    throw new TypeError(`patch: expected a patch from @iffd/geometry, got ${typeof patch}`);
-  if (knots?.length !== patch.knots.length) {
+  if (!Array.isArray(knots) || knots.length !== patch.knots.length) {
     throw new RangeError(
       `knots: expected ${patch.knots.length} knot vectors, one for each direction, got ${knots?.length}`,
     );
@@ -67,16 +66,19 @@ function checkedKnots(patch: Patch, knots: readonly KnotVector[]): KnotVector[] 
  * const { solution } = pcg(system, system.load);
  */
 export function assemble(patch: Patch, options: AssemblyOptions): Assembled {
-  const knots = checkedKnots(patch, options?.knots);
+  if (!Array.isArray(patch?.knots))
+    throw new TypeError(`patch: expected a patch from @iffd/geometry, got ${typeof patch}`);
+  const checked = checkedPatch(patch);
+  const knots = checkedKnots(checked, options?.knots);
   const { diffusion = 1, reaction = 0, source = 0, dirichlet = [] } = options;
-  if (!dirichlet.every?.((side) => Number.isInteger(side) && side >= 1 && side <= 2 * knots.length)) {
+  if (!dirichlet?.every?.((side) => Number.isInteger(side) && side >= 1 && side <= 2 * knots.length)) {
     throw new RangeError(
       `dirichlet: expected a list of sides from 1 to ${2 * knots.length}, got ${JSON.stringify(dirichlet)}`,
     );
   }
   let load = new Float64Array(0);
   const operator = publicOperator(options, (workspace) => {
-    const domain = createDomain(workspace, patch, knots);
+    const domain = createDomain(workspace, checked, knots);
     const free = {
       from: knots.map((_, k) => +dirichlet.includes(2 * k + 1)),
       to: domain.box.to.map((size, k) => size - +dirichlet.includes(2 * k + 2)),

@@ -165,3 +165,10 @@ test('assemble leaves out the functions on Dirichlet sides', () => {
     /diffusion: expected a positive finite number, got -0\.\d+ at x = 0\.\d+, y = /,
   );
 });
+
+test('assemble refuses a patch whose counts are wrong', () => {
+  const options = { knots: uniform([1, 2], [1, 2]) };
+  const square = builtIn('square');
+  expect(() => assemble({ ...square, points: square.points.slice(2) }, options)).toThrow('2 × 2 control points');
+  expect(() => assemble({ ...square, weights: Float64Array.of(1) }, options)).toThrow('weights: expected 4');
+});

@@ -1,5 +1,5 @@
-import { requireInteger } from './arguments.ts';
-import { findSpan, type KnotVector } from './knots.ts';
+import { requireInteger, requireList } from './arguments.ts';
+import { findSpan, type KnotVector, requireKnotVector } from './knots.ts';
 
 /** The `degree + 1` B-splines that do not vanish at each of some points. */
 export interface BasisValues {
@@ -18,6 +18,8 @@ export interface BasisValues {
  * // first[0] is 2, values[0] is 0.5, 0.5, 0, and the slopes values[1] are -4, 4, 0
  */
 export function evaluateBasis(kv: KnotVector, points: ArrayLike<number>, derivatives = 0): BasisValues {
+  requireKnotVector(kv);
+  requireList('points', points);
   requireInteger('derivatives', derivatives, 0);
   const { degree, knots } = kv;
   const width = degree + 1;

@@ -1,9 +1,23 @@
-import { finiteNumbers, requireInteger } from './arguments.ts';
+import { finiteNumbers, requireInteger, requireList } from './arguments.ts';
 
 /** An open knot vector: its first and last knots occur `degree + 1` times, and no knot more often. */
 export interface KnotVector {
   readonly degree: number;
   readonly knots: Float64Array;
+}
+
+/** Throws unless `kv` has the form of a knot vector. It takes constant time: `knotVector` checks the values. */
+export function requireKnotVector(kv: KnotVector): void {
+  if (kv?.knots === undefined) {
+    const got = Array.isArray(kv) || ArrayBuffer.isView(kv) ? 'an array' : String(kv);
+    throw new TypeError(`knot vector: expected { degree, knots }, as knotVector(degree, knots) gives, got ${got}`);
+  }
+  const { degree, knots } = kv;
+  requireInteger('degree', degree, 0);
+  requireList('knots', knots);
+  if (knots.length < 2 * (degree + 1)) {
+    throw new RangeError(`knots: expected at least ${2 * (degree + 1)} for degree ${degree}, got ${knots.length}`);
+  }
 }
 
 /**
@@ -15,10 +29,8 @@ export interface KnotVector {
 export function knotVector(degree: number, knots: ArrayLike<number>): KnotVector {
   requireInteger('degree', degree, 0);
   const result = { degree, knots: finiteNumbers('knots', knots) };
+  requireKnotVector(result);
   const order = degree + 1;
-  if (knots.length < 2 * order) {
-    throw new RangeError(`knots: expected at least ${2 * order} for degree ${degree}, got ${knots.length}`);
-  }
   for (let i = 1; i < knots.length; i++) {
     if (knots[i] < knots[i - 1]) {
       throw new RangeError(`knots: expected values that never decrease, got ${knots[i]} after ${knots[i - 1]}`);
@@ -52,12 +64,15 @@ export function uniformKnots(degree: number, elements: number): KnotVector {
 }
 
 /** The number of B-splines on a knot vector. */
-export function basisSize({ degree, knots }: KnotVector): number {
-  return knots.length - degree - 1;
+export function basisSize(kv: KnotVector): number {
+  requireKnotVector(kv);
+  return kv.knots.length - kv.degree - 1;
 }
 
 /** The distinct knots, both ends included, and how often each occurs. */
-export function breakpoints({ knots }: KnotVector): { points: Float64Array; multiplicities: Int32Array } {
+export function breakpoints(kv: KnotVector): { points: Float64Array; multiplicities: Int32Array } {
+  requireKnotVector(kv);
+  const { knots } = kv;
   const points = new Float64Array(knots.length);
   const multiplicities = new Int32Array(knots.length);
   let count = 0;

@@ -45,9 +45,9 @@ export function gaussLegendre(n: number): Quadrature {
  * @example
  * gaussQuadrature(uniformKnots(3, 10)).points.length; // 40
  */
-export function gaussQuadrature(kv: KnotVector, pointsPerElement: number = kv.degree + 1): Quadrature {
-  const rule = gaussLegendre(pointsPerElement);
+export function gaussQuadrature(kv: KnotVector, pointsPerElement: number = kv?.degree + 1): Quadrature {
   const ends = breakpoints(kv).points;
+  const rule = gaussLegendre(pointsPerElement);
   const points = new Float64Array((ends.length - 1) * pointsPerElement);
   const weights = new Float64Array(points.length);
   for (let element = 0, at = 0; element + 1 < ends.length; element++) {

@@ -69,8 +69,11 @@ function blossom({ knots, coefficients }: Spline, fine: Float64Array, i: number,
   return sum;
 }
 
-function checkSpline({ knots, coefficients }: Spline): void {
+function checkSpline(spline: Spline): void {
+  if (spline?.knots === undefined) throw new TypeError(`spline: expected { knots, coefficients }, got ${spline}`);
+  const { knots, coefficients } = spline;
   if (coefficients?.length !== basisSize(knots)) {
     throw new RangeError(`coefficients: expected ${basisSize(knots)} (one per B-spline), got ${coefficients?.length}`);
   }
+  finiteNumbers('coefficients', coefficients);
 }

@@ -134,3 +134,15 @@ test('refinement keeps the function, and elevation its smoothness', () => {
   };
   fc.assert(fc.property(anyKnots, fc.nat(2), check), settings);
 });
+
+test('what is no knot vector, list of points or spline is refused, and gives no empty answer or NaN', () => {
+  const kv = uniformKnots(1, 1);
+  for (const use of [basisSize, breakpoints, gaussQuadrature, massMatrix]) {
+    expect(() => use([0, 0, 1, 1] as never)).toThrow(/expected \{ degree, knots \}.*got an array/);
+    expect(() => use({ knots: kv.knots } as never)).toThrow(/degree: expected .* got undefined/);
+  }
+  expect(() => evaluateBasis({ ...kv, degree: 5 }, [0.5])).toThrow('expected at least 12 for degree 5, got 4');
+  expect(() => evaluateBasis(kv, 0.5 as never)).toThrow('points: expected an array of numbers, got 0.5');
+  expect(() => insertKnots(undefined as never, [0.5])).toThrow('spline: expected');
+  expect(() => elevateDegree({ knots: kv, coefficients: Float64Array.of(0, NaN) }, 1)).toThrow('coefficients[1]');
+});

@@ -1,4 +1,5 @@
 export { disjointSets } from './disjoint-sets.ts';
 export { decodeText } from './formats/text.ts';
+export { checkedPatch } from './patch/create.ts';
 export { facePatch, tangentialDirections } from './patch/net.ts';
 export { didYouMean } from './wording.ts';

@@ -68,4 +68,6 @@ test('wrong arguments are named', () => {
   expect(() => pcg(laplacian, [1, 2])).toThrow('expected a matrix of size 2, as the right-hand side has, got 60');
   expect(() => pcg(laplacian, ones.with(3, Number.NaN))).toThrow('got NaN at index 3');
   expect(() => pcg(laplacian, ones, { tolerance: -1 })).toThrow('expected a positive tolerance, got -1');
+  expect(() => pcg(laplacian, ones, 1e-12 as never)).toThrow('expected the options as an object');
+  expect(() => pcg(laplacian, ones, laplacian as never)).toThrow('got an operator');
 });

@@ -34,6 +34,9 @@ function checkOperator(name: string, operator: LinearOperator, size: number): vo
  * const { solution, converged } = pcg(matrix, load, { preconditioner, tolerance: 1e-10 });
  */
 export function pcg(matrix: LinearOperator, load: ArrayLike<number>, options: PcgOptions = {}): PcgResult {
+  if (typeof options !== 'object' || options === null)
+    throw new TypeError(`pcg: expected the options as an object, such as { tolerance }, got ${options}`);
+  if ('apply' in options) throw new TypeError('pcg: expected the options as { preconditioner }, got an operator');
   const { preconditioner, tolerance = 1e-8, maxIterations = 10_000, flexible, onIteration } = options;
   if (typeof load?.length !== 'number')
     throw new TypeError(`pcg: expected an array as the right-hand side, got ${typeof load}`);
@@ -43,6 +46,8 @@ export function pcg(matrix: LinearOperator, load: ArrayLike<number>, options: Pc
   if (!(Number.isInteger(maxIterations) && maxIterations >= 0)) {
     throw new RangeError(`pcg: expected a whole number from 0 as maxIterations, got ${maxIterations}`);
   }
+  if (onIteration !== undefined && typeof onIteration !== 'function')
+    throw new TypeError(`pcg: expected a function as onIteration, got ${typeof onIteration}`);
   for (let i = 0; i < load.length; i++) {
     if (!Number.isFinite(load[i]))
       throw new RangeError(`pcg: expected a finite right-hand side, got ${load[i]} at index ${i}`);
