@@ -156,6 +156,32 @@ test('a polynomial is reproduced on graded knots, and on a single element', asyn
   }
 });
 
+describe('huge rows do not hide the others from the stopping test', () => {
+  const u = 'exp(x)*sin(y)';
+  const penalty = (coefficient) => [
+    { sides: 'all', robin: { coefficient, value: `(${coefficient})*${u} + exp(x)*(nx*sin(y) + ny*cos(y))` } },
+  ];
+  test.each([
+    ['a penalty on three patches', { geometry: 'l-shape', boundary: penalty(1e10) }, 'auto'],
+    ['a penalty on part of a side', { geometry: 'square', boundary: penalty('x < 0.25 ? 1e10 : 1') }, 'auto'],
+    ['a penalty that the preconditioner does not know', { geometry: 'square', boundary: penalty(1e8) }, 'iffd'],
+    [
+      'a stiff region',
+      {
+        geometry: 'plate-with-hole',
+        diffusion: 'x < -2 ? 1e9 : 1',
+        boundary: [{ sides: 'all', dirichlet: 1 }],
+        exact: 1,
+      },
+      'auto',
+    ],
+  ])('%s', async (_, problem, preconditioner) => {
+    const { converged, errors } = await solve({ elements: 16, exact: u, ...problem, solver: { preconditioner } });
+    expect(converged).toBe(true);
+    expect(errors.l2).toBeLessThan(5e-6);
+  });
+});
+
 test('a problem without unknowns is its boundary data', async () => {
   const solution = await solve({
     geometry: 'square',

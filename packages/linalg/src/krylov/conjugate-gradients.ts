@@ -1,6 +1,6 @@
 import type { Work, Workspace } from '@iffd/runtime';
 import { applyInSteps, type ResidentOperator } from '../operator.ts';
-import { combine, combineAndMeasure, dot, fill, unitScale } from '../vectors.ts';
+import { combine, combineAndMeasure, dot, fill, multiply, unitScale } from '../vectors.ts';
 import { conditionEstimate } from './condition-estimate.ts';
 
 export interface Convergence {
@@ -27,22 +27,29 @@ export interface Iteration {
   flexible?: boolean;
   /** The preconditioner is expected to solve the system: the first iteration is just x = P·b. */
   direct?: boolean;
+  /**
+   * Factors that make the rows comparable. A few huge rows can hide all the others from ‖r‖/‖b‖, so with these the
+   * weighted relative residual has to come within WEIGHTED_SLACK of the tolerance too.
+   */
+  rowWeights?: Float64Array;
   onIteration?: (iteration: number, relativeResidual: number) => void;
 }
+
+const WEIGHTED_SLACK = 10;
 
 /** How many vectors `conjugateGradients` allocates at first. */
 export function vectorsNeeded({ direct, flexible }: Pick<Iteration, 'direct' | 'flexible'>): number {
   return direct ? 1 : flexible ? 4 : 3;
 }
 
-/** Solves A·x = b from x = 0, on a workspace's arrays. It ends only on a residual that it has recomputed from x. */
+/** Solves A·x = b from x = 0, on a workspace's arrays. It ends only on a residual that it has recomputed from x. `reached` is the least tolerance that the result meets. */
 export function* conjugateGradients(
   parent: Workspace,
   matrix: ResidentOperator,
   b: Float64Array,
   x: Float64Array,
-  { tolerance, maxIterations, preconditioner, flexible, direct, onIteration }: Iteration,
-): Work<Convergence> {
+  { tolerance, maxIterations, preconditioner, flexible, direct, rowWeights, onIteration }: Iteration,
+): Work<Convergence & { reached: number }> {
   const workspace = parent.child();
   const vector = (): Float64Array => workspace.reserve(Float64Array, b.length);
   const r = vector();
@@ -52,6 +59,17 @@ export function* conjugateGradients(
   const alphas: number[] = [];
   const betas: number[] = [];
   let search: Float64Array[] | undefined;
+
+  const weighted = rowWeights && vector();
+  function weightedNorm(values: Float64Array): number {
+    if (!weighted) return 0;
+    multiply(workspace, weighted, rowWeights, values);
+    return Math.sqrt(dot(workspace, weighted, weighted));
+  }
+  const weightedLoad = WEIGHTED_SLACK * weightedNorm(b);
+  /** What is held against the tolerance, given the relative residual of r. */
+  const misfit = (residual: number): number =>
+    Math.max(residual, weightedLoad > 0 ? weightedNorm(r) / weightedLoad : 0);
 
   function record(residual: number): void {
     residuals.push(residual);
@@ -85,9 +103,10 @@ export function* conjugateGradients(
       combine(workspace, x, 1, x, alpha, p);
       const residual = combineAndMeasure(workspace, r, 1, r, -alpha, q) / norm;
       record(residual);
-      least = Math.min(least, residual);
+      const left = misfit(residual);
+      least = Math.min(least, left);
       // On a singular matrix, the residual climbs again once only its rounding errors are left.
-      if (residual <= target || (least < 1e-11 && residual > 30 * least)) break;
+      if (left <= target || (least < 1e-11 && left > 30 * least)) break;
     }
     return true;
   }
@@ -103,18 +122,20 @@ export function* conjugateGradients(
       fill(workspace, x, 0);
       combine(workspace, r, 1, b);
     }
+    let left = misfit(residual);
     while (!stop) {
-      if (residual <= tolerance) stop = 'tolerance';
+      if (left <= tolerance) stop = 'tolerance';
       else if (residuals.length > maxIterations) stop = 'iterations';
       else {
         // The updated residual drifts from the true one. Start again from the true one for as long as that pays.
-        const before = residual;
+        const before = left;
         const isDefinite = yield* descend(Math.max(Math.min(tolerance, before / 10), Number.EPSILON / 4));
         residual = yield* trueResidual();
         residuals[residuals.length - 1] = residual;
-        if (residual <= tolerance) continue;
+        left = misfit(residual);
+        if (left <= tolerance) continue;
         if (!isDefinite) stop = 'indefinite';
-        else if (!(residual < before / 2) && residuals.length <= maxIterations) stop = 'rounding';
+        else if (!(left < before / 2) && residuals.length <= maxIterations) stop = 'rounding';
       }
     }
     if (scale !== 1) for (const scaled of [x, b]) combine(workspace, scaled, 1 / scale, scaled);
@@ -123,6 +144,7 @@ export function* conjugateGradients(
       stop,
       iterations: residuals.length - 1,
       relativeResidual: residual,
+      reached: left,
       residuals,
       conditionEstimate: conditionEstimate(alphas, betas),
     };

@@ -18,22 +18,27 @@ export interface Iterated extends Convergence {
 
 export const now = (): number => performance.now() / 1000;
 
-function advice({ problem }: SetUp, { stop, iterations, relativeResidual }: Convergence): string[] {
+function advice({ problem }: SetUp, { stop, iterations, relativeResidual }: Convergence, reached: number): string[] {
   const { tolerance, preconditioner } = problem.solver;
-  const reached = `Not converged: the relative residual is ${relativeResidual.toExponential(2)} after ${iterations} iterations, and the tolerance is ${tolerance}.`;
+  const weighted =
+    reached > relativeResidual ? ` With its rows scaled alike, it meets only ${reached.toExponential(2)}.` : '';
+  const state = `Not converged: the relative residual is ${relativeResidual.toExponential(2)} after ${iterations} iterations, and the tolerance is ${tolerance}.${weighted}`;
   if (stop === 'tolerance') return [];
   if (stop === 'iterations')
     return [
-      `${reached} Raise solver.maxIterations${preconditioner === 'auto' ? '' : ', or use the preconditioner "auto"'}.`,
+      `${state} Raise solver.maxIterations${preconditioner === 'auto' ? '' : ', or use the preconditioner "auto"'}.`,
     ];
   // A breakdown at the level of rounding says nothing about the matrix.
-  if (stop === 'indefinite' && !(relativeResidual < 1e-9)) {
+  if (stop === 'indefinite' && !(reached < 1e-9)) {
+    const hasReaction = problem.reaction.some(
+      ({ expression }) => expression.kind !== 'constant' || expression.value < 0,
+    );
     throw new ProblemError(
-      `${problem.placeOf('reaction')}: the matrix is not positive definite. A reaction or a Robin coefficient is too negative, or the coefficients are too large or too small for floating-point numbers.`,
+      `${problem.placeOf(hasReaction ? 'reaction' : 'boundary')}: the matrix is not positive definite. A reaction or a Robin coefficient is too negative, or the coefficients are too large or too small for floating-point numbers.`,
     );
   }
   return [
-    `${reached} Rounding allows no less for this problem: set solver.tolerance to 1e${Math.ceil(Math.log10(2 * relativeResidual))} or more.`,
+    `${state} Rounding allows no less for this problem: set solver.tolerance to 1e${Math.ceil(Math.log10(2 * reached))} or more.`,
   ];
 }
 
@@ -72,8 +77,22 @@ export function* iterate(
   report({ stage: 'iterate', fraction, iteration: 0, relativeResidual: 1 });
   const start = now();
   const preconditioner = setUp.preconditioner && timed(setUp.preconditioner, 'preconditioner');
-  const iteration = { preconditioner, tolerance, maxIterations, flexible, direct, onIteration };
-  const convergence = yield* conjugateGradients(workspace, timed(setUp.matrix, 'operator'), load, solution, iteration);
+  const iteration = {
+    preconditioner,
+    tolerance,
+    maxIterations,
+    flexible,
+    direct,
+    rowWeights: setUp.rowWeights,
+    onIteration,
+  };
+  const { reached, ...convergence } = yield* conjugateGradients(
+    workspace,
+    timed(setUp.matrix, 'operator'),
+    load,
+    solution,
+    iteration,
+  );
   seconds.solve = now() - start;
-  return { ...convergence, seconds, warnings: advice(setUp, convergence) };
+  return { ...convergence, seconds, warnings: advice(setUp, convergence, reached) };
 }

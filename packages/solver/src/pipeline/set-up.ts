@@ -10,6 +10,7 @@ import { floatingPieces } from './floating.ts';
 import { createForms, createOperators, globalMatrix, type PatchForms } from './matrix.ts';
 import { createPreconditioner } from './preconditioner.ts';
 import type { Report } from './progress.ts';
+import { rowWeights } from './row-weights.ts';
 
 /** All of a problem that does not depend on its right-hand side. */
 export interface SetUp {
@@ -19,6 +20,7 @@ export interface SetUp {
   readonly operators: PatchOperator[];
   readonly matrix: ResidentOperator;
   readonly preconditioner?: Preconditioner;
+  readonly rowWeights?: Float64Array;
   readonly floating: number[][];
   readonly projectDirichlet: ReturnType<typeof dirichletProjector>;
   /** A patch's free rows, acting on all its functions: it moves Dirichlet data to the right-hand side. */
@@ -77,6 +79,7 @@ export function* setUp(
     operators,
     matrix,
     preconditioner,
+    rowWeights: yield* rowWeights(workspace, problem, discretisation, forms),
     floating,
     projectDirichlet,
     lifting,
