@@ -8,7 +8,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^@iffd\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
-      { find: /^@iffd\/([\w-]+)\/(\w+)$/, replacement: `${packages}/$1/src/$2.ts` },
+      { find: /^@iffd\/([\w-]+)\/([\w-]+)$/, replacement: `${packages}/$1/src/$2.ts` },
     ],
   },
   test: { include: ['{packages,apps}/*/test/**/*.test.ts'], testTimeout: 120_000, maxWorkers: '100%' },

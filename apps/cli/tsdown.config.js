@@ -9,6 +9,12 @@ const asFunction = {
   },
 };
 
+/** Commander needs child processes only for commands in other files, and loading that module slows every start. */
+const withoutChildProcesses = {
+  name: 'without-child-processes',
+  transform: (code, id) => (id.includes('commander') ? code.replace("require('node:child_process')", '{}') : undefined),
+};
+
 /** One bundle, made from the packages' sources. It is CommonJS, so that `bin.cjs` can run it from cached bytecode. */
 export default {
   entry: { iffd: 'src/iffd.ts' },
@@ -17,9 +23,10 @@ export default {
   deps: { alwaysBundle: [/./], onlyBundle: false },
   format: 'cjs',
   outputOptions: { codeSplitting: false },
+  inputOptions: { optimization: { pifeForModuleWrappers: false } },
   checks: { legacyCjs: false },
   minify: true,
-  plugins: [notices(), asFunction],
+  plugins: [notices(), withoutChildProcesses, asFunction],
   dts: false,
   logLevel: 'warn',
 };

@@ -1,6 +1,6 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { lineChart, sceneToSvg } from '@iffd/solver/internal';
+import { lineChart, sceneToSvg } from '@iffd/solver/internal-output';
 import type { Report, Section, Target } from './report.ts';
 import { type Cell, formatNumber, formatTable } from './text.ts';
 

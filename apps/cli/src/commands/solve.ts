@@ -1,4 +1,4 @@
-import { isGeometryPath } from '@iffd/solver/internal';
+import { checkProblem, isGeometryPath } from '@iffd/solver/internal';
 import {
   type LinearSystem,
   type Problem,
@@ -50,8 +50,7 @@ function loadBeside({ path }: Output<Result>): Output<Result> {
 
 /** How many samples are too many depends on the model. */
 async function checkSamples(samples: number, problem: Problem): Promise<void> {
-  // The sampler belongs to the writers, which the bundle initialises only on demand.
-  const { checkProblem, chosenIntervals } = await import('@iffd/solver/internal');
+  const { chosenIntervals } = await import('@iffd/solver/internal-output');
   const { model } = checkProblem(problem, readGeometryFile);
   try {
     chosenIntervals(samples, model);

@@ -1,5 +1,5 @@
 /** Text from a user's file must not steer the terminal. */
-export const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, '?');
+export const printable = (text: string): string => text.replace(/[^\n -~\u00a0-\uffff]/g, '?');
 
 export const count = (value: number): string => String(value).replace(/\B(?=(\d{3})+$)/g, ',');
 

@@ -1,5 +1,5 @@
 import type { Summary } from '@iffd/solver';
-import { lineChart, paletteColour, type Series, sceneToSvg } from '@iffd/solver/internal';
+import { lineChart, paletteColour, type Series, sceneToSvg } from '@iffd/solver/internal-output';
 import { byId, create, showSvg } from '../dom.ts';
 
 export const COMPARED = ['auto', 'iffd', 'fd'];

@@ -1,4 +1,4 @@
-import { colourTicks, endText, RAMP, widened } from '@iffd/solver/internal';
+import { colourTicks, endText, RAMP, widened } from '@iffd/solver/internal-output';
 import { byId, create, showSvg } from '../dom.ts';
 import type { Colouring, Outline } from '../worker/displays.ts';
 import { Viewer } from './viewer.ts';

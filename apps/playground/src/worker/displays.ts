@@ -17,7 +17,7 @@ import {
   shapeBlock,
   sheetsOf,
   triangulate,
-} from '@iffd/solver/internal';
+} from '@iffd/solver/internal-output';
 import { geometryToSvg, solutionToSvg } from '@iffd/solver/output';
 
 /** Where a side's number may go, the best place first: points of the side, each with one a little inside the patch. */

@@ -45,7 +45,7 @@ function pickWhere(where: SideValue, model: Model, place: Place): Face[] {
   const { min, max } = model.bounds;
   const extents = min.map((low, k) => `${'xyz'[k]} from ${+low.toPrecision(6)} to ${+max[k].toPrecision(6)}`);
   throw place.error(
-    `it holds on no side. The geometry lies within ${enumerate(extents)}. Leave room for rounding: abs(x - 1) < 1e-9.`,
+    `it holds on no side. The geometry lies within ${enumerate(extents)}. Interfaces are no sides, and an equality needs room for rounding: abs(x - 1) < 1e-9.`,
   );
 }
 
