@@ -38,7 +38,10 @@ function probeSimd(): boolean {
 }
 
 /** Checks the options and fills in the defaults. */
-export function resolveOptions({ backend, threads }: RuntimeOptions = {}): Required<RuntimeOptions> {
+export function resolveOptions(options: RuntimeOptions = {}): Required<RuntimeOptions> {
+  if (typeof options !== 'object' || options === null)
+    throw new TypeError(`options: expected an object, got ${String(options)}`);
+  const { backend, threads } = options;
   if (backend !== undefined && backend !== 'simd' && backend !== 'portable') {
     throw new RangeError(`backend: expected "simd" or "portable", got ${JSON.stringify(backend)}`);
   }

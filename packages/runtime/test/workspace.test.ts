@@ -107,6 +107,7 @@ test('misuse is refused', () => {
   );
   workspace.release();
   expect(() => workspace.allocate(Float64Array, 1)).toThrow('disposed');
+  expect(() => new Workspace(null)).toThrow('options: expected an object, got null');
   expect(() => new Workspace({ threads: 0 })).toThrow('threads: expected a whole number from 1, got 0');
   expect(() => new Workspace({ backend: 'gpu' })).toThrow('backend: expected "simd" or "portable", got "gpu"');
 });
