@@ -168,3 +168,16 @@ describe('the numbering', () => {
     expect([numbering.dofs, numbering.unknowns, numbering.patches[0].global]).toEqual([258 ** 3, 256 ** 3, undefined]);
   });
 });
+
+test('a row of patches, each of which rounds one knot a little further, gets no sliver', () => {
+  const patches = [0, 1, 2, 3].map((i) => {
+    const middle = 0.5 + i * 7e-7;
+    const knots = [
+      { degree: 1, knots: [0, 0, 1, 1] },
+      { degree: 1, knots: [0, 0, middle, 1, 1] },
+    ];
+    return createPatch({ knots, points: [0, middle, 1].flatMap((y) => [i, i + 1].map((x) => [x, y])) });
+  });
+  const knots = solutionKnots(buildModel({ patches }), { degree: [1, 1], subdivisions: [1, 1] });
+  expect(knots.map(([, along]) => along.knots.length)).toEqual([5, 5, 5, 5]);
+});

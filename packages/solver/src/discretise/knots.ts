@@ -157,10 +157,13 @@ function mirrored(knots: Knot[]): Knot[] {
 /** Sorts knots and joins those that are the same but for rounding. A knot of the geometry keeps its place. */
 function merge(knots: Knot[]): Knot[] {
   const merged: Knot[] = [];
+  let lastOfGeometry = 0;
   for (const knot of knots.sort((a, b) => a.position - b.position)) {
     const last = merged.at(-1);
     // Each patch keeps its own value of a geometry knot, so two of those may differ only as glued faces may.
-    const reach = last?.isOfGeometry && knot.isOfGeometry ? 1e-6 : 1;
+    // Along a row of patches such differences add up, so they count from the knot before.
+    const reach = last?.isOfGeometry && knot.isOfGeometry ? lastOfGeometry - last.position + 1e-6 : 1;
+    if (knot.isOfGeometry) lastOfGeometry = knot.position;
     if (
       !last ||
       knot.position - last.position > Math.min(reach, last.slack, knot.slack) + 4 * Number.EPSILON * knot.position
