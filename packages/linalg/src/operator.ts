@@ -1,4 +1,4 @@
-import type { Work } from '@iffd/runtime';
+import { finish, type Work } from '@iffd/runtime';
 
 /**
  * A square matrix, known by its action. Matrices, transforms and preconditioners are all one.
@@ -15,6 +15,14 @@ export interface LinearOperator {
 /** An operator on a workspace's arrays. One whose application takes long offers it in steps too. */
 export interface ResidentOperator extends LinearOperator {
   applyInSteps?(x: Float64Array, y: Float64Array): Work<void>;
+}
+
+/** The operator whose application is this work. */
+export function inSteps(
+  size: number,
+  steps: (x: Float64Array, y: Float64Array) => Work<void>,
+): Required<ResidentOperator> {
+  return { size, applyInSteps: steps, apply: (x, y) => finish(steps(x, y)) };
 }
 
 export function* applyInSteps(operator: ResidentOperator, x: Float64Array, y: Float64Array): Work<void> {

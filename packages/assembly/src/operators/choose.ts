@@ -1,5 +1,5 @@
-import { applyInSteps, type ResidentOperator } from '@iffd/linalg/internal';
-import { finish, type Work, type Workspace } from '@iffd/runtime';
+import { applyInSteps, inSteps, type ResidentOperator } from '@iffd/linalg/internal';
+import type { Work, Workspace } from '@iffd/runtime';
 import { type Box, boxSize, copyBox } from '../domain/box.ts';
 import { maskOf } from '../fields/field.ts';
 import { type Form, termsOf } from './form.ts';
@@ -71,7 +71,7 @@ export function* patchOperator(
           copyBox(workspace, output, box, y, rows, true);
         });
       }
-      return { size: block.size, apply: (x, y) => finish(steps(x, y)), applyInSteps: steps };
+      return inSteps(block.size, steps);
     },
   };
 }

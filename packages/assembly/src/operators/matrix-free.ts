@@ -1,5 +1,5 @@
-import { fill, onAxes } from '@iffd/linalg/internal';
-import { finish, type Work, type Workspace } from '@iffd/runtime';
+import { fill, inSteps, onAxes } from '@iffd/linalg/internal';
+import type { Work, Workspace } from '@iffd/runtime';
 import { boxSize, copyBox } from '../domain/box.ts';
 import { inner, spline, times } from '../fields/field.ts';
 import { prepareIntegration } from '../quadrature/integrate.ts';
@@ -42,7 +42,7 @@ export function matrixFreeOperator(workspace: Workspace, form: Form): PatchOpera
         fill(workspace, y, 0);
         yield* addTo(targetOver(domain, rows, y));
       }
-      return { size: boxSize(rows), applyInSteps, apply: (x, y) => finish(applyInSteps(x, y)) };
+      return inSteps(boxSize(rows), applyInSteps);
     },
   };
 }

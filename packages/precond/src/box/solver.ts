@@ -1,4 +1,4 @@
-import { combine, combineAndMeasure, dot, fill, pass, unitScale, zeros } from '@iffd/linalg/internal';
+import { combine, combineAndMeasure, dot, fill, inSteps, pass, unitScale, zeros } from '@iffd/linalg/internal';
 import { finish, type Work, type Workspace } from '@iffd/runtime';
 import { eigenvalueFloor, volume } from '../diagonalization.ts';
 import type { Direction } from '../directions/direction.ts';
@@ -121,6 +121,5 @@ export function boxSolver(workspace: Workspace, box: BoxDirection[], mass: numbe
       yield transformAlong(workspace, backward, y, y, shape, axis, axis === 0 ? 1 / unit / scale : 1);
   }
 
-  const apply = (x: Float64Array, y: Float64Array): void => finish(applyInSteps(x, y));
-  return { size: volume(shape), apply, applyInSteps, flexible: true, recordable: false, singular: floor > 0 };
+  return { ...inSteps(volume(shape), applyInSteps), flexible: true, recordable: false, singular: floor > 0 };
 }

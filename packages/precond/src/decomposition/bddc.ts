@@ -1,5 +1,5 @@
-import { combine, dot, sideBySide, zeros } from '@iffd/linalg/internal';
-import { finish, type Work, type Workspace } from '@iffd/runtime';
+import { combine, dot, inSteps, sideBySide, zeros } from '@iffd/linalg/internal';
+import type { Work, Workspace } from '@iffd/runtime';
 import { conditionOf } from '../auto/choice.ts';
 import { onUnitBox } from '../auto/fit.ts';
 import { volume } from '../diagonalization.ts';
@@ -121,9 +121,7 @@ export function* decompositionPreconditioner(
   const local = { auto: 'fitted fast diagonalization', iffd: 'IFFD', fd: 'FD' }[method];
   const count = subdomains.length;
   return {
-    size,
-    applyInSteps,
-    apply: (x, y) => finish(applyInSteps(x, y)),
+    ...inSteps(size, applyInSteps),
     description: `BDDC on ${count} patch${count === 1 ? '' : 'es'}, with ${coarseSize} coarse unknowns and local ${local}`,
     flexible:
       isSingle.includes(true) || locals.some(({ interior, whole }) => !interior.recordable || !whole.recordable),

@@ -2,11 +2,12 @@ import {
   applyInSteps,
   type Convergence,
   conjugateGradients,
+  inSteps,
   type ResidentOperator,
   vectorsNeeded,
   zeros,
 } from '@iffd/linalg/internal';
-import { finish, type Work, type Workspace } from '@iffd/runtime';
+import type { Work, Workspace } from '@iffd/runtime';
 import { ProblemError } from '../errors.ts';
 import type { Report } from './progress.ts';
 import type { SetUp } from './set-up.ts';
@@ -60,7 +61,7 @@ export function* iterate(
       yield* applyInSteps(operator, x, y);
       seconds[part] += now() - start;
     }
-    return { size: operator.size, applyInSteps: steps, apply: (x, y) => finish(steps(x, y)) };
+    return inSteps(operator.size, steps);
   }
 
   let fraction = 0;

@@ -1,6 +1,6 @@
 import { diffusionForm, type Form, massForm, type PatchOperator, patchOperator } from '@iffd/assembly/internal';
-import { applyInSteps, type ResidentOperator, sideBySide } from '@iffd/linalg/internal';
-import { finish, type Work, type Workspace } from '@iffd/runtime';
+import { applyInSteps, inSteps, type ResidentOperator, sideBySide } from '@iffd/linalg/internal';
+import type { Work, Workspace } from '@iffd/runtime';
 import type { CheckedProblem } from '../problem/checked.ts';
 import type { Discretisation } from './discretisation.ts';
 import type { Report } from './progress.ts';
@@ -88,5 +88,5 @@ export function globalMatrix(
     if (gluing) gluing.sum(y, output);
     else y.set(output);
   }
-  return { size: numbering.unknowns, applyInSteps: steps, apply: (x, y) => finish(steps(x, y)) };
+  return inSteps(numbering.unknowns, steps);
 }

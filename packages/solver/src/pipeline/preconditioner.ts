@@ -1,12 +1,12 @@
 import type { PatchOperator } from '@iffd/assembly/internal';
-import { applyInSteps, multiply } from '@iffd/linalg/internal';
+import { applyInSteps, inSteps, multiply } from '@iffd/linalg/internal';
 import {
   decompositionPreconditioner,
   fittedPreconditioner,
   type Preconditioner,
   paperPreconditioner,
 } from '@iffd/precond/internal';
-import { finish, type Work, type Workspace } from '@iffd/runtime';
+import type { Work, Workspace } from '@iffd/runtime';
 import type { CheckedProblem } from '../problem/checked.ts';
 import type { Discretisation } from './discretisation.ts';
 import { bestFits, fitsOf, globalDiagonal, spacesOf } from './fits.ts';
@@ -27,7 +27,7 @@ function scaledOnBothSides(workspace: Workspace, inner: Preconditioner, scaling:
     multiply(workspace, y, scaling, y);
   }
   const description = `${inner.description}, scaled by the diffusion`;
-  return { ...inner, description, direct: false, applyInSteps: steps, apply: (x, y) => finish(steps(x, y)) };
+  return { ...inner, ...inSteps(inner.size, steps), description, direct: false };
 }
 
 export function* createPreconditioner(
