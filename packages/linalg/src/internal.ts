@@ -17,4 +17,5 @@ export * from './side-by-side.ts';
 export * from './sparse-matrix.ts';
 export * from './tensor/block-maps.ts';
 export * from './tensor/pass.ts';
+export * from './tensor/volume.ts';
 export * from './vectors.ts';

@@ -1,4 +1,4 @@
-import { combine, lanesOf, type Precision, pass, type Reals, unitScale } from '@iffd/linalg/internal';
+import { combine, lanesOf, type Precision, pass, type Reals, unitScale, volume } from '@iffd/linalg/internal';
 import { moving, type Workspace } from '@iffd/runtime';
 import { type Direction, eigenvaluesByLine } from './directions/direction.ts';
 import { divideModes } from './kernels/blocks.ts';
@@ -15,8 +15,6 @@ export interface Diagonalization {
   /** The operator is singular to rounding, and constants were given an energy. */
   singular: boolean;
 }
-
-export const volume = (shape: readonly number[]): number => shape.reduce((all, size) => all * size, 1);
 
 /** The number of lines along an axis, with those that fill the last block. */
 export function paddedLines(shape: number[], axis: number, precision: Precision): number {

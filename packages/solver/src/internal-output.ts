@@ -2,7 +2,6 @@
 // line loads no drawing code unless it draws.
 export { type Chart, lineChart, type Series } from './output/drawing/chart.ts';
 export { paletteColour, RAMP, rampChannels } from './output/drawing/colours.ts';
-export { sceneToPng } from './output/drawing/raster.ts';
 export { channels } from './output/drawing/scene.ts';
 export { sceneToSvg } from './output/drawing/svg.ts';
 export { endText, widened } from './output/drawing/ticks.ts';

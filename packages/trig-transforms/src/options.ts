@@ -1,4 +1,4 @@
-import { describeValue } from '@iffd/linalg/internal';
+import { describeValue, volume } from '@iffd/linalg/internal';
 import type { RuntimeOptions } from '@iffd/runtime';
 import { checkLength, type Kind, type TransformType } from './reduction/types.ts';
 
@@ -52,7 +52,7 @@ export function checkRequest(kind: Kind, shape: readonly number[], options: Plan
   if (!(Number.isInteger(axis) && axis >= -rank && axis < rank))
     throw new RangeError(`axis: expected a whole number from ${-rank} to ${rank - 1}, got ${describeValue(axis)}`);
   checkLength(kind, type, shape.at(axis));
-  const size = shape.reduce((all, count) => all * count, 1);
+  const size = volume(shape);
   return {
     kind,
     type,

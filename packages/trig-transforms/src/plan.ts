@@ -1,4 +1,4 @@
-import { checkVector, lanesOf, pass } from '@iffd/linalg/internal';
+import { checkVector, lanesOf, pass, volume } from '@iffd/linalg/internal';
 import { Workspace } from '@iffd/runtime';
 import { scipyMatrix } from './normalisation.ts';
 import { checkOptions, checkRequest, checkSamples, type PlanOptions, type Request } from './options.ts';
@@ -48,7 +48,7 @@ function recordLines(
   if (data.length === length) return workspace.record(() => map(data, data));
   const line = workspace.reserve(Float64Array, length);
   const transform = workspace.record(() => map(line, line));
-  const stride = shape.slice(0, axis).reduce((all, size) => all * size, 1);
+  const stride = volume(shape.slice(0, axis));
   return () => {
     for (let outer = 0; outer < data.length; outer += stride * length) {
       for (let start = outer; start < outer + stride; start++) {

@@ -1,4 +1,4 @@
-import { copyRows, onAxes } from '@iffd/linalg/internal';
+import { copyRows, onAxes, volume } from '@iffd/linalg/internal';
 import { moving, type Workspace } from '@iffd/runtime';
 
 /** A patch's basis functions from `from[k]` up to `to[k]` in each direction. An array over it has direction 0 fastest. */
@@ -8,7 +8,7 @@ export interface Box {
 }
 
 export const boxShape = ({ from, to }: Box): number[] => from.map((start, k) => Math.max(0, to[k] - start));
-export const boxSize = (box: Box): number => boxShape(box).reduce((size, count) => size * count, 1);
+export const boxSize = (box: Box): number => volume(boxShape(box));
 
 /** The layer of functions on one face of the box. */
 export function faceOf({ from, to }: Box, face: number): Box {

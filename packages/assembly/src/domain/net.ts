@@ -1,4 +1,5 @@
 import { basisSize, type KnotVector } from '@iffd/bspline';
+import { volume } from '@iffd/linalg/internal';
 
 /** The coefficients of a scalar spline on a patch. It is constant along a direction that has no knots. */
 export interface Net {
@@ -9,7 +10,7 @@ export interface Net {
 /** The number of coefficients along a direction, and the distance between them. */
 function layout({ knots }: Net, direction: number): [number, number] {
   const sizes = knots.map((along) => (along ? basisSize(along) : 1));
-  return [sizes[direction], sizes.slice(0, direction).reduce((stride, size) => stride * size, 1)];
+  return [sizes[direction], volume(sizes.slice(0, direction))];
 }
 
 /** A net with `count` coefficients along the direction: `value(at, i)` gives the i-th from the line that starts at `at`. */

@@ -1,3 +1,4 @@
+import { volume } from '@iffd/linalg/internal';
 import type { Workspace } from '@iffd/runtime';
 import { type Field, varies } from '../fields/field.ts';
 import { type Form, sampleForm } from '../operators/form.ts';
@@ -15,7 +16,7 @@ export function mean(values: Float64Array): number {
 /** The mean of f(values), an array of this shape, over all axes but one. */
 function meansAlong(values: Float64Array, f: (value: number) => number, shape: number[], axis: number): Float64Array {
   const means = new Float64Array(shape[axis]);
-  const stride = shape.slice(0, axis).reduce((all, count) => all * count, 1);
+  const stride = volume(shape.slice(0, axis));
   const share = means.length / values.length;
   for (let at = 0; at < values.length; ) {
     for (let i = 0; i < means.length; i++) for (let j = 0; j < stride; j++) means[i] += share * f(values[at++]);

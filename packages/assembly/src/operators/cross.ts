@@ -1,3 +1,5 @@
+import { volume } from '@iffd/linalg/internal';
+
 /** The entry at which a cross approximation took a fibre: its index along each axis. */
 export type Pivot = [number, number, number];
 
@@ -14,7 +16,7 @@ export function crossPivots(
 ): Pivot[] | undefined {
   const rest = tensor.slice();
   const length = shape[axis];
-  const stride = shape.slice(0, axis).reduce((all, count) => all * count, 1);
+  const stride = volume(shape.slice(0, axis));
   const pivots: Pivot[] = [];
   for (;;) {
     let [best, largest] = [-1, 0];

@@ -1,6 +1,7 @@
 import { ITEM, type Workspace } from '@iffd/runtime';
 import { gatherLines, scatterLines } from '../kernels/lines.ts';
 import type { Precision, Reals } from '../reals.ts';
+import { volume } from './volume.ts';
 
 /** How many lines a block holds: its rows have 128 bytes. */
 export function lanesOf(precision: Precision): number {
@@ -21,8 +22,6 @@ export interface Pass {
   /** The length of the lines of `to`. Default: that of the lines of `from`. */
   outputLength?: number;
 }
-
-const volume = (sizes: readonly number[]): number => sizes.reduce((all, size) => all * size, 1);
 
 /**
  * Runs a 1D operation along one axis of a tensor, with threads dividing the blocks of lines.

@@ -1,5 +1,4 @@
-import type { Precision } from '@iffd/linalg/internal';
-import { volume } from '../diagonalization.ts';
+import { type Precision, volume } from '@iffd/linalg/internal';
 import type { Kind } from '../preconditioner.ts';
 import { elementLengths, sameSpace, sameValues, spaceSize } from '../space.ts';
 import type { Grid } from '../split/grid.ts';

@@ -1,7 +1,7 @@
 import { massMatrix, stiffnessMatrix } from '@iffd/bspline';
-import type { BandedMatrix, Precision, Reals } from '@iffd/linalg/internal';
+import { type BandedMatrix, type Precision, type Reals, volume } from '@iffd/linalg/internal';
 import type { Work, Workspace } from '@iffd/runtime';
-import { stepsOf, volume } from '../diagonalization.ts';
+import { stepsOf } from '../diagonalization.ts';
 import { byBandedSolves } from '../directions/banded.ts';
 import { denseDirection } from '../directions/dense.ts';
 import type { Direction } from '../directions/direction.ts';

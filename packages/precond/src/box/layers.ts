@@ -1,6 +1,5 @@
-import { copyRows, transpose } from '@iffd/linalg/internal';
+import { copyRows, transpose, volume } from '@iffd/linalg/internal';
 import { moving, type Workspace } from '@iffd/runtime';
-import { volume } from '../diagonalization.ts';
 import { arrowWorkLength, CHUNK, sweepArrow } from '../kernels/arrow.ts';
 
 /** A direction's stiffness matrix in its modes: a diagonal, with full rows and columns for the outliers at its end. */

@@ -1,6 +1,6 @@
-import { combine, combineAndMeasure, dot, fill, inSteps, pass, unitScale, zeros } from '@iffd/linalg/internal';
+import { combine, combineAndMeasure, dot, fill, inSteps, pass, unitScale, volume, zeros } from '@iffd/linalg/internal';
 import { finish, type Work, type Workspace } from '@iffd/runtime';
-import { eigenvalueFloor, volume } from '../diagonalization.ts';
+import { eigenvalueFloor } from '../diagonalization.ts';
 import type { Direction } from '../directions/direction.ts';
 import { Sweep } from '../kernels/arrow.ts';
 import { type Arrow, layersOf } from './layers.ts';

@@ -1,8 +1,7 @@
-import { combine, dot, inSteps, sideBySide, zeros } from '@iffd/linalg/internal';
+import { combine, dot, inSteps, sideBySide, volume, zeros } from '@iffd/linalg/internal';
 import type { Work, Workspace } from '@iffd/runtime';
 import { conditionOf } from '../auto/choice.ts';
 import { onUnitBox } from '../auto/fit.ts';
-import { volume } from '../diagonalization.ts';
 import type { Preconditioner } from '../preconditioner.ts';
 import { spaceSize } from '../space.ts';
 import { constrainedSolver } from './constrained.ts';

@@ -1,8 +1,7 @@
+import { volume } from '@iffd/linalg/internal';
 import { availableMemory, MemoryError } from '@iffd/runtime';
 import { countFunctions } from '../discretise/knots.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
-
-const product = (counts: number[]): number => counts.reduce((all, count) => all * count, 1);
 
 /** The bytes that a solve needs with an operator that stores nothing. */
 function bytesNeeded({ model, mesh, solver }: CheckedProblem, shapes: number[][]): number {
@@ -12,7 +11,7 @@ function bytesNeeded({ model, mesh, solver }: CheckedProblem, shapes: number[][]
   const vectors = 8 * 7 + (solver.preconditioner === 'auto' ? 4 * (degree + 2) : 0) + (isCoupled ? 64 : 0);
   let bytes = 0;
   for (const shape of shapes) {
-    bytes += vectors * product(shape);
+    bytes += vectors * volume(shape);
     // Each direction has its quadrature and its 1D matrices, and dense FD its eigenvectors.
     for (const size of shape)
       bytes += size * (100 * (degree + 1) ** 2 + (solver.preconditioner === 'fd' && shape.length > 1 ? 40 * size : 0));
@@ -22,7 +21,7 @@ function bytesNeeded({ model, mesh, solver }: CheckedProblem, shapes: number[][]
 
 const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(2)).toLocaleString('en')} GB`;
 const count = (shapes: number[][]): string =>
-  shapes.reduce((sum, shape) => sum + product(shape), 0).toLocaleString('en');
+  shapes.reduce((sum, shape) => sum + volume(shape), 0).toLocaleString('en');
 
 /** Refuses a problem that cannot fit, before anything is allocated. Otherwise returns the bytes left for stencils. */
 export function spareMemory(problem: CheckedProblem): number {
