@@ -59,12 +59,13 @@ function roughness(values: Float64Array, shape: number[]): number {
 /**
  * The fits for `auto`. Profiles cannot follow an inclusion, and trying makes things worse. There the diffusion's size is
  * left out of the fit, and comes back as a diagonal `scaling` on both sides of the preconditioner, unless its jumps are
- * too small to repay the roughness that this brings in.
+ * too small to repay the roughness that this brings in. The matrix's `diagonal` is known wherever the diffusion varies.
  */
 export function* bestFits(
   workspace: Workspace,
   discretisation: Discretisation,
   forms: PatchForms[],
+  diagonal?: Float64Array,
 ): Work<{ fits: SeparableFit[]; scaling?: Float64Array }> {
   const fits = yield* fitsOf(workspace, discretisation, forms);
   const evenForms = [...forms];
@@ -74,10 +75,9 @@ export function* bestFits(
     const fit = yield* fitOf(workspace, discretisation.patches[index], even);
     if (2 * fit.misfit < fits[index].misfit) [fits[index], evenForms[index]] = [fit, even];
   }
-  if (evenForms.every((each, index) => each === forms[index])) return { fits };
+  if (!diagonal || evenForms.every((each, index) => each === forms[index])) return { fits };
 
   const scaling = yield* globalDiagonal(workspace, discretisation, evenForms);
-  const diagonal = yield* globalDiagonal(workspace, discretisation, forms);
   let [least, greatest] = [Infinity, 0];
   for (let i = 0; i < scaling.length; i++) {
     scaling[i] = Math.sqrt(scaling[i] / diagonal[i]);
@@ -92,7 +92,7 @@ export function* bestFits(
   // The condition numbers with and without it, as iteration counts on inclusions and chequerboards show them.
   const [scaled, unscaled] = [1 + roughest / (discretisation.gluing ? 5 : 20), Math.max(1, greatest / least) ** 1.8];
   const isWorthIt = scaled < unscaled;
-  workspace.free(diagonal, ...(isWorthIt ? [] : [scaling]));
+  if (!isWorthIt) workspace.free(scaling);
   const worsened = fits.map((fit) => ({ ...fit, misfit: fit.misfit * Math.min(scaled, unscaled) }));
   return { fits: worsened, scaling: isWorthIt ? scaling : undefined };
 }

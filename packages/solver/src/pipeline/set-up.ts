@@ -6,11 +6,12 @@ import type { Work, Workspace } from '@iffd/runtime';
 import type { CheckedProblem } from '../problem/checked.ts';
 import { dirichletProjector } from './dirichlet.ts';
 import { type Discretisation, discretise } from './discretisation.ts';
+import { globalDiagonal } from './fits.ts';
 import { floatingPieces } from './floating.ts';
 import { createForms, createOperators, globalMatrix, type PatchForms } from './matrix.ts';
 import { createPreconditioner } from './preconditioner.ts';
 import type { Report } from './progress.ts';
-import { rowWeights } from './row-weights.ts';
+import { rowsMayDiffer, rowWeights } from './row-weights.ts';
 
 /** All of a problem that does not depend on its right-hand side. */
 export interface SetUp {
@@ -46,7 +47,8 @@ export function* setUp(
   const operators = yield* createOperators(workspace, problem, forms, spareBytes, report);
   const matrix = globalMatrix(workspace, discretisation, operators);
   report({ stage: 'precondition', fraction: 0 });
-  const preconditioner = yield* createPreconditioner(workspace, problem, discretisation, forms, operators);
+  const diagonal = rowsMayDiffer(problem, forms) ? yield* globalDiagonal(workspace, discretisation, forms) : undefined;
+  const preconditioner = yield* createPreconditioner(workspace, problem, discretisation, forms, operators, diagonal);
 
   const liftings: ResidentOperator[] = [];
   function lifting(patch: number): ResidentOperator {
@@ -79,7 +81,7 @@ export function* setUp(
     operators,
     matrix,
     preconditioner,
-    rowWeights: yield* rowWeights(workspace, problem, discretisation, forms),
+    rowWeights: diagonal && rowWeights(workspace, diagonal),
     floating,
     projectDirichlet,
     lifting,
